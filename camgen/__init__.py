@@ -1,0 +1,1 @@
+"""Verified G-code for the hard parts of compact reducers."""

@@ -1,0 +1,1 @@
+"""One module or folder for each mechanism: its parameters, its design checks and its parts."""

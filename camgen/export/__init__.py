@@ -1,0 +1,1 @@
+"""Drawings, pictures and solids, each returned as the bytes of its file."""

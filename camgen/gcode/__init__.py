@@ -1,0 +1,1 @@
+"""Moves to program text, and program text back to moves."""

@@ -1,0 +1,1 @@
+"""Exact curves, line-and-arc contours, offsets and arc fitting. Millimetres and radians."""

@@ -1,0 +1,57 @@
+"""The job's [cut] table."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from camgen.model.keys import key, length
+
+
+class Strategy(StrEnum):
+    EPICYCLOID = "epicycloid"
+    OFFSET = "offset"
+
+
+class Direction(StrEnum):
+    CLIMB = "climb"
+    CONVENTIONAL = "conventional"
+
+
+class Coolant(StrEnum):
+    FLOOD = "flood"
+    OFF = "off"
+
+
+class Compensation(StrEnum):
+    NONE = "none"
+    WEAR = "wear"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cut:
+    strategy: Strategy = key("How stock is roughed away.", Strategy.OFFSET)
+    stepover: float | None = length(
+        "Radial depth of a roughing cut. Default: from the cutter.", None, least=0.01
+    )
+    stepdown: float | None = length("Axial depth of a cut. Default: from the cutter.", None, least=0.01)
+    direction: Direction = key("Milling direction, under M03.", Direction.CLIMB)
+    finish_allowance: float | None = length(
+        "Left on the walls for one full-depth finishing pass. Default: none, unless a second tool finishes.",
+        None,
+        least=0,
+        most=10,
+    )
+    spring_passes: int = key("Extra laps at the finished size.", 0, least=0, most=10)
+    breakthrough: float = length("How far a through cut goes below the part.", 0.5, least=0, most=50)
+    clearance: float = length("Rapids cross this far above stock and workholding.", 5.0, least=0.5, most=200)
+    tolerance: float | None = length(
+        "Bound on the posted program's whole error. Default: 0.002 mm, or 0.00015 in for an inch program.",
+        None,
+        most=0.5,
+    )
+    feed: float | None = key("Cutting feed. Default: from material and tool.", None, unit="mm/min", least=1)
+    rpm: float | None = key("Spindle speed. Default: from material and tool.", None, unit="rpm", least=1)
+    coolant: Coolant = key("Coolant while cutting.", Coolant.FLOOD)
+    chamfer: float = length("Width of a chamfer on the top edges.", 0.0, least=0, most=5)
+    compensation: Compensation = key('"wear" puts G41 or G42 on finishing passes.', Compensation.NONE)
+    subprograms: bool = key("Write a path that repeats at each level once, and call it.", False)
+    accept_corners: bool = key("Accept the stock left in inside corners that no cutter reaches.", False)

@@ -1,0 +1,27 @@
+"""What a drive makes of its parameters."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from camgen.geometry.profile import Profile
+from camgen.model.part import FlatPart
+from camgen.model.report import Report
+
+Part = FlatPart
+
+
+@dataclass(frozen=True)
+class Member:
+    """One body of an assembly, seen along the axis and already in its place."""
+
+    name: str  # members of one name share a colour, a legend entry and a layer
+    outline: Profile
+    holes: tuple[Profile, ...] = ()
+
+
+@dataclass(frozen=True)
+class Design:
+    report: Report  # quick figures and checks; every command runs them
+    pieces: tuple[Part, ...] = ()  # empty where the checks leave no shape to make
+    study: Callable[[], Report] | None = None  # slower figures and checks, for `check` and `build`
+    assembly: Callable[[], tuple[Member, ...]] | None = None  # lowest member first

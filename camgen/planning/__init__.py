@@ -1,0 +1,1 @@
+"""Part, stock and tools in; controller-neutral moves out."""

@@ -1,0 +1,1 @@
+"""Controller dialects and machine limits, as data."""

@@ -1,0 +1,1 @@
+"""A commented job for every part."""
