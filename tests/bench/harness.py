@@ -1,0 +1,65 @@
+"""What the benchmarks share.
+
+Each bench_<topic>.py has a function `run()` that yields `Result`s. `python -m tests.bench` runs them all.
+"""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+SAMPLES = ROOT / "samples"
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    value: float | None  # None: not measured, and `unit` says why
+    unit: str
+    at_most: float | None = None
+    at_least: float | None = None
+
+    @property
+    def met(self):
+        if self.value is None:
+            return True
+        too_high = self.at_most is not None and self.value > self.at_most
+        too_low = self.at_least is not None and self.value < self.at_least
+        return not (too_high or too_low)
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float | None  # None where the system does not tell
+
+
+def measure(command, repeats=3, expect=0, **options):
+    """Median wall time and peak memory of a whole process."""
+    costs = [_run([str(word) for word in command], expect, options) for _ in range(repeats)]
+    return Cost(statistics.median(cost.seconds for cost in costs), costs[-1].megabytes)
+
+
+def camgen(*arguments, **options):
+    return measure([sys.executable, "-m", "camgen", *arguments], **options)
+
+
+def _run(command, expect, options):
+    with tempfile.TemporaryFile() as log:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=log, stderr=log, **options)
+        megabytes = None
+        if sys.platform == "linux":
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode, megabytes = os.waitstatus_to_exitcode(status), usage.ru_maxrss / 1024
+        code = process.wait()
+        seconds = time.perf_counter() - start
+        if code != expect:
+            log.seek(0)
+            raise RuntimeError(f"{' '.join(command)} ended with {code}:\n{log.read().decode(errors='replace')}")
+    return Cost(seconds, megabytes)
