@@ -4,13 +4,29 @@ A segment's *bulge* is tan(sweep / 4), as in DXF: zero for a line, positive for 
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from camgen.geometry.vectors import Floats, Point, cross, left, norm, turned
+from camgen.geometry.errors import GeometryError
+from camgen.geometry.vectors import (
+    Floats,
+    Ints,
+    Point,
+    angle_between,
+    cross,
+    left,
+    norm,
+    reflected,
+    runs,
+    turned,
+)
+
+SAME_POINT = 1e-9  # points closer than this are one, and no segment is made between them
+JOIN_GAP = 1e-6  # the widest gap that chaining closes by moving an end
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +60,11 @@ class Contour:
         return float(self.lengths.sum())
 
     @cached_property
+    def stations(self) -> Floats:
+        """The length from the start to each point."""
+        return np.concatenate([[0.0], np.cumsum(self.lengths)])
+
+    @cached_property
     def curvatures(self) -> Floats:
         return self.sweeps / self.lengths
 
@@ -51,6 +72,36 @@ class Contour:
     def tangents(self) -> Floats:
         """The unit direction at each segment's start."""
         return turned(self.chords / norm(self.chords)[:, None], -self.sweeps / 2)
+
+    @cached_property
+    def end_tangents(self) -> Floats:
+        return turned(self.tangents, self.sweeps)
+
+    @cached_property
+    def turns(self) -> Floats:
+        """The kink at each segment's start, positive to the left; zero at the start of an open contour."""
+        turns = angle_between(np.roll(self.end_tangents, 1, axis=0), self.tangents)
+        return turns if self.closed else np.concatenate([[0.0], turns[1:]])
+
+    @cached_property
+    def boxes(self) -> Floats:
+        """Each segment's least X and Y, then its greatest."""
+        heading = np.arctan2(self.tangents[:, 1], self.tangents[:, 0])[:, None]
+        to_axes = (np.arange(4) * (math.pi / 2) - heading) * np.sign(self.sweeps)[:, None] % (2 * math.pi)
+        index, axis = np.nonzero(to_axes < np.abs(self.sweeps)[:, None])
+        extremes = self.along(index, to_axes[index, axis] / np.abs(self.sweeps[index]))
+        low, high = (
+            np.minimum(self.points[:-1], self.points[1:]),
+            np.maximum(self.points[:-1], self.points[1:]),
+        )
+        np.minimum.at(low, index, extremes)
+        np.maximum.at(high, index, extremes)
+        return np.hstack([low, high])
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        (x0, y0), (x1, y1) = self.boxes[:, :2].min(axis=0), self.boxes[:, 2:].max(axis=0)
+        return float(x0), float(y0), float(x1), float(y1)
 
     @cached_property
     def centres(self) -> Floats:
@@ -61,9 +112,12 @@ class Contour:
     @property
     def area(self) -> float:
         """The area enclosed: positive when the contour runs anticlockwise."""
-        arcs = self.bulges != 0
-        caps = (self.sweeps[arcs] - np.sin(self.sweeps[arcs])) / self.curvatures[arcs] ** 2
-        return float(cross(self.points[:-1] - self.points[0], self.chords).sum() + caps.sum()) / 2
+        sweeps = self.sweeps
+        flat = np.abs(sweeps) < 1e-3  # here the difference below would lose its digits
+        caps = np.where(flat, sweeps / 6, (sweeps - np.sin(sweeps)) / np.where(flat, 1, sweeps) ** 2)
+        return (
+            float((cross(self.points[:-1] - self.points[0], self.chords) + caps * self.lengths**2).sum()) / 2
+        )
 
     def reversed(self) -> "Contour":
         return Contour(self.points[::-1], -self.bulges[::-1])
@@ -75,16 +129,84 @@ class Contour:
         """Turned about the origin, then shifted."""
         return Contour(turned(self.points, angle) + shift, self.bulges)
 
-    def flatten(self, sag: float) -> Floats:
-        """Points on the contour, both ends included, whose chords stray from it by at most `sag`."""
-        counts = np.maximum(np.ceil(self.lengths * np.sqrt(np.abs(self.curvatures) / (8 * sag))), 1)
-        counts = counts.astype(np.intp)
-        index = np.repeat(np.arange(len(self)), counts)
-        share = (np.arange(len(index)) - (np.cumsum(counts) - counts)[index]) / counts[index]
+    def mirrored(self, angle: float) -> "Contour":
+        """The image in the ray from the origin at `angle`."""
+        return Contour(reflected(self.points, angle), -self.bulges)
+
+    def rolled(self, index: int) -> "Contour":
+        """The same closed contour, starting at another of its points."""
+        order = (np.arange(len(self) + 1) + index) % len(self)
+        return Contour(self.points[order], self.bulges[order[:-1]])
+
+    def along(self, index: Ints, share: Floats) -> Floats:
+        """The point at each `share` of the length of segment `index`."""
         sweeps = self.sweeps[index] * share
         reach = self.lengths[index] * share * np.sinc(sweeps / (2 * math.pi))
-        points = self.points[index] + turned(self.tangents[index], sweeps / 2) * reach[:, None]
-        return np.vstack([points, self.points[-1:]])
+        return self.points[index] + turned(self.tangents[index], sweeps / 2) * reach[..., None]
+
+    def at(self, lengths: ArrayLike) -> tuple[Floats, Floats]:
+        """Points and unit tangents at lengths from the start, which wrap if the contour is closed."""
+        lengths = np.asarray(lengths, dtype=float)
+        lengths = lengths % self.stations[-1] if self.closed else np.clip(lengths, 0, self.stations[-1])
+        index = np.minimum(np.searchsorted(self.stations, lengths, side="right") - 1, len(self) - 1)
+        share = (lengths - self.stations[index]) / self.lengths[index]
+        return self.along(index, share), turned(self.tangents[index], self.sweeps[index] * share)
+
+    def between(self, start: float, end: float) -> "Contour":
+        """The stretch from one length to another. On a closed contour it runs on past the start point."""
+        lap, count = float(self.stations[-1]), len(self)
+        if self.closed:
+            reach = end - start if end >= start else (end - start) % lap
+            start %= lap
+            end = start + reach
+        else:
+            start, end = max(start, 0.0), min(end, lap)
+        laps = np.arange(int(end // lap) + 1)
+        stations = (self.stations[:-1] + lap * laps[:, None]).ravel()
+        inner = np.flatnonzero((stations > start + SAME_POINT) & (stations < end - SAME_POINT))
+        first, last = self.at([start, end])[0]
+        if end - start <= SAME_POINT:
+            return Contour(first[None], np.zeros(0))
+        cuts = np.concatenate([[start], stations[inner], [end]])
+        index = (np.searchsorted(stations, (cuts[:-1] + cuts[1:]) / 2) - 1) % count
+        points = np.vstack([first, self.points[inner % count], last])
+        if len(inner) and norm(last - first) <= SAME_POINT:
+            points[-1] = first
+        return Contour(points, np.tan(self.curvatures[index] * np.diff(cuts) / 4))
+
+    def split(self, counts: Ints) -> "Contour":
+        """The same contour with each segment cut into its count of equal parts."""
+        index, place = runs(counts)
+        points = np.vstack([self.along(index, place / counts[index]), self.points[-1:]])
+        return Contour(points, np.tan(self.sweeps / counts / 4)[index])
+
+    def flatten(self, sag: float) -> Floats:
+        """Points on the contour, both ends included, whose chords stray from it by at most `sag`."""
+        counts = np.ceil(self.lengths * np.sqrt(np.abs(self.curvatures) / (8 * sag)))
+        # However small an arc, no chord spans more than a third of a turn, so a circle keeps an inside.
+        counts = np.maximum(counts, np.abs(self.sweeps) // (2 * math.pi / 3) + 1)
+        return self.split(counts.astype(np.intp)).points
+
+
+def chain(contours: Iterable[Contour]) -> Contour:
+    """Contours that follow one another, as one. It is closed if it comes back to its start."""
+    given = list(contours)
+    parts = [contour for contour in given if len(contour)] or given[:1]
+    starts = np.array([part.points[0] for part in parts])
+    gaps = norm(starts[1:] - np.array([part.points[-1] for part in parts])[:-1])
+    if (gaps > JOIN_GAP).any():
+        raise GeometryError(f"a contour has a gap of {gaps.max():.3g} mm", starts[1 + np.argmax(gaps)])
+    points = np.vstack([starts[:1], *(part.points[1:] for part in parts)])
+    if len(points) > 2 and norm(points[-1] - points[0]) <= JOIN_GAP:
+        points[-1] = points[0]
+    return Contour(points, np.concatenate([part.bulges for part in parts]))
+
+
+def polyline(points: ArrayLike) -> Contour:
+    """Lines through `points`, passing over any that repeats the one before."""
+    rows = np.asarray(points, dtype=float)
+    rows = rows[np.concatenate([[True], np.diff(rows, axis=0).any(axis=1)])]
+    return Contour(rows, np.zeros(len(rows) - 1))
 
 
 def polygon(corners: ArrayLike) -> Contour:

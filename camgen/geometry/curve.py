@@ -1,8 +1,17 @@
 """Exact plane curves."""
 
+from dataclasses import dataclass
 from typing import Protocol
 
-from camgen.geometry.vectors import Floats
+import numpy as np
+
+from camgen.geometry.errors import GeometryError
+from camgen.geometry.vectors import Floats, Point, cross, dot, left, norm, runs, turned, unit
+
+FIRST_STEPS = 32  # sampling starts from this many, so that no wave hides between its probes
+PROBES = np.array([0.25, 0.5, 0.75])
+PROBED_SAG = 0.94  # three probes see at least this share of the sag of any cubic
+MOST_REFINEMENTS = 40
 
 
 class Curve(Protocol):
@@ -19,3 +28,117 @@ class Curve(Protocol):
 
     def curvature(self, t: Floats) -> Floats:
         """Positive where the curve turns left as its parameter grows."""
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Part of a curve, perhaps backwards or flipped over the X axis, then turned and shifted."""
+
+    curve: Curve
+    span: tuple[float, float]
+    backwards: bool = False  # the parameter is then the negative of the curve's own
+    flipped: bool = False
+    angle: float = 0.0
+    shift: Point = (0.0, 0.0)
+
+    def point(self, t: Floats) -> Floats:
+        return self._turned(self.curve.point(self._sense * t)) + self.shift
+
+    def velocity(self, t: Floats) -> Floats:
+        return self._turned(self.curve.velocity(self._sense * t)) * self._sense
+
+    def curvature(self, t: Floats) -> Floats:
+        return self.curve.curvature(self._sense * t) * (-self._sense if self.flipped else self._sense)
+
+    @property
+    def _sense(self) -> float:
+        return -1.0 if self.backwards else 1.0
+
+    def _turned(self, vectors: Floats) -> Floats:
+        return turned(vectors * (1.0, -1.0) if self.flipped else vectors, self.angle)
+
+
+@dataclass(frozen=True)
+class Equidistant:
+    """The curve `distance` to the right of another: outside it, where that runs anticlockwise."""
+
+    curve: Curve
+    distance: float
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return self.curve.span
+
+    def point(self, t: Floats) -> Floats:
+        return self.curve.point(t) - self.distance * left(unit(self.curve.velocity(t)))
+
+    def velocity(self, t: Floats) -> Floats:
+        return self.curve.velocity(t) * (1 + self.distance * self.curve.curvature(t))[..., None]
+
+    def curvature(self, t: Floats) -> Floats:
+        curvature = self.curve.curvature(t)
+        return curvature / np.abs(1 + self.distance * curvature)
+
+
+def trim(curve: Curve, start: float, end: float) -> Curve:
+    """The curve from one parameter to another; backwards if `end` is the smaller."""
+    return Stretch(curve, (start, end)) if start <= end else Stretch(curve, (-start, -end), backwards=True)
+
+
+def reverse(curve: Curve) -> Curve:
+    return trim(curve, curve.span[1], curve.span[0])
+
+
+def turn(curve: Curve, angle: float, shift: Point = (0.0, 0.0)) -> Curve:
+    """Turned about the origin, then shifted."""
+    return Stretch(curve, curve.span, angle=angle, shift=shift)
+
+
+def mirror(curve: Curve, angle: float) -> Curve:
+    """The image in the ray from the origin at `angle`."""
+    return Stretch(curve, curve.span, flipped=True, angle=2 * angle)
+
+
+def ends(curve: Curve) -> Floats:
+    return curve.point(np.array(curve.span, dtype=float))
+
+
+def sample(curve: Curve, sag: float) -> Floats:
+    """Points on the curve, both ends included, whose chords stray from it by at most `sag`."""
+    return curve.point(sample_parameters(curve, sag))
+
+
+def sample_parameters(curve: Curve, sag: float) -> Floats:
+    t = np.linspace(*curve.span, FIRST_STEPS + 1)
+    for attempt in range(MOST_REFINEMENTS):
+        # A chord's sag grows with the square of its length.
+        needed = np.sqrt(_sags(curve, t) / (PROBED_SAG * sag))
+        if not np.isfinite(needed).all():
+            break
+        if needed.max() <= 1:
+            return t
+        if attempt < 2:
+            total = np.concatenate([[0], np.cumsum(np.maximum(1.04 * needed, FIRST_STEPS / len(t) / 4))])
+            t = np.interp(np.linspace(0, total[-1], int(total[-1]) + 2), total, t)
+        else:
+            counts = np.maximum(np.ceil(needed), 1).astype(np.intp)
+            step, place = runs(counts)
+            t = np.append(t[step] + np.diff(t)[step] * place / counts[step], t[-1])
+    raise GeometryError("the curve is broken", curve.point(t)[np.argmax(needed)])
+
+
+def _sags(curve: Curve, t: Floats) -> Floats:
+    """How far the curve strays from each chord, past the chord's ends too."""
+    points = curve.point(t)
+    chords = np.diff(points, axis=0)[:, None]
+    probes = curve.point((t[:-1, None] + np.diff(t)[:, None] * PROBES).ravel()).reshape(-1, len(PROBES), 2)
+    probes = probes - points[:-1, None]
+    share = np.clip(dot(probes, chords) / np.maximum(dot(chords, chords), np.finfo(float).tiny), 0, 1)
+    return np.asarray(norm(probes - share[..., None] * chords).max(axis=1))
+
+
+def swept_area(curve: Curve, steps: int = 512) -> float:
+    """The area that the ray from the origin sweeps along the curve, by two-point Gauss quadrature."""
+    width = (curve.span[1] - curve.span[0]) / steps
+    t = curve.span[0] + width * (np.arange(steps)[:, None] + 0.5 + np.array([-1, 1]) / 12**0.5).ravel()
+    return float(cross(curve.point(t), curve.velocity(t)).sum() * width / 4)

@@ -30,3 +30,23 @@ def turned(a: Floats, angle: float | Floats) -> Floats:
     """Each vector turned anticlockwise about the origin."""
     cos, sin = np.cos(angle), np.sin(angle)
     return np.stack([a[..., 0] * cos - a[..., 1] * sin, a[..., 0] * sin + a[..., 1] * cos], axis=-1)
+
+
+def unit(a: Floats) -> Floats:
+    return a / norm(a)[..., None]
+
+
+def angle_between(a: Floats, b: Floats) -> Floats:
+    """The turn from `a` to `b`, anticlockwise positive, at most half a turn."""
+    return np.asarray(np.arctan2(cross(a, b), dot(a, b)))
+
+
+def reflected(a: Floats, angle: float) -> Floats:
+    """Each vector's image in the ray from the origin at `angle`."""
+    return turned(a * (1.0, -1.0), 2 * angle)
+
+
+def runs(counts: Ints) -> tuple[Ints, Ints]:
+    """For runs of `counts` items laid end to end: each item's run, and its place in that run."""
+    run = np.repeat(np.arange(len(counts)), counts)
+    return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
