@@ -1,0 +1,5 @@
+"""The cycloidal drive."""
+
+from camgen.drives.cycloidal.parameters import Parameters
+
+__all__ = ["Parameters"]
