@@ -11,7 +11,7 @@ _UNIT = re.compile(rf'(=\s*)({_NUMBER})\s*([^\W\d_][^\s,}}#]*|[°"″%]){_END}')
 _BARE_POINT = re.compile(rf"(=\s*[-+]?)(?:\.(\d+)|(\d+)\.){_END}")
 _BARE_WORD = re.compile(rf"(=\s*)([^\W\d][^,}}#\"'=]*?){_END}")
 _BACKSLASHES = re.compile(r'"([^"\']*\\[^"\']*)"')
-_LOOK_ALIKES = str.maketrans("“”„«»‘’−–\u00a0\u202f", "\"\"\"\"\"''--  ")
+_LOOK_ALIKES = str.maketrans("“”„«»‘’−–\u00a0\u202f", '"""""\'\'--  ')
 _MM_IN = {"mm": 1.0, "мм": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "µm": 0.001, "мкм": 0.001}
 _MM_IN |= dict.fromkeys(("in", "inch", "inches", '"', "″"), Units.INCH.scale)
 

@@ -63,7 +63,9 @@ class TableReader:
     document: Document
     units: Units = Units.MM
 
-    def read(self, table: type[Table], values: object, path: str = "", beside: Iterable[str] = ()) -> Table | None:
+    def read(
+        self, table: type[Table], values: object, path: str = "", beside: Iterable[str] = ()
+    ) -> Table | None:
         """The table, or None with its mistakes added to the document. Keys `beside` are read by others."""
         try:
             return self._table(table, values, path, tuple(beside))
@@ -78,12 +80,16 @@ class TableReader:
     def _table(self, table: type[Table], values: object, path: str, beside: tuple[str, ...] = ()) -> Table:
         keys = declared(table)
         if not isinstance(values, Mapping):
-            raise _Unusable(f"{_shown(values)} must be a table, with keys such as {', '.join(list(keys)[:3])}.")
+            raise _Unusable(
+                f"{_shown(values)} must be a table, with keys such as {', '.join(list(keys)[:3])}."
+            )
         prefix = f"{path}." if path else ""
         before = len(self.document.mistakes)
         for name in values:
             if name not in keys and name not in beside:
-                self.document.complain(prefix + name, f"unknown key. {suggest(name, [*keys, *beside], 'keys')}")
+                self.document.complain(
+                    prefix + name, f"unknown key. {suggest(name, [*keys, *beside], 'keys')}"
+                )
         read = {}
         for name, field in keys.items():
             key = field.metadata["key"]
@@ -115,7 +121,9 @@ class TableReader:
         if kind in (int, float):
             return self._number(kind, value, key, path)
         if not isinstance(value, kind):
-            raise _Unusable(f"{_shown(value)} must be {'true or false' if kind is bool else 'text in quotes'}.")
+            raise _Unusable(
+                f"{_shown(value)} must be {'true or false' if kind is bool else 'text in quotes'}."
+            )
         return value
 
     def _list(self, kind: Any, value: object, key: Key, path: str) -> tuple[object, ...]:

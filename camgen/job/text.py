@@ -6,6 +6,7 @@ from pathlib import Path
 from camgen.model.errors import InputError
 
 MEGABYTE = 1_000_000
+PROGRAM_MEGABYTES = 50
 
 # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
 _MARKS = (
@@ -23,7 +24,9 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
         with path.open("rb") as file:
             data = file.read(megabytes * MEGABYTE + 1)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}. Check the name and the folder.") from None
+        raise InputError(
+            f"{path}: cannot be read: {error.strerror}. Check the name and the folder."
+        ) from None
     except ValueError:
         raise InputError(f"{str(path)!r} is not a file name.") from None
     if len(data) > megabytes * MEGABYTE:
@@ -36,7 +39,9 @@ def read_text(path: Path, megabytes: int) -> str:
     try:
         text = _decode(read_bytes(path, megabytes))
     except UnicodeDecodeError as error:
-        raise InputError(f"{path}: broken {error.encoding} at byte {error.start}. Save it as UTF-8.") from None
+        raise InputError(
+            f"{path}: broken {error.encoding} at byte {error.start}. Save it as UTF-8."
+        ) from None
     if "\0" in text.strip("\0"):
         raise InputError(f"{path}: not a text file. Save it as plain text.")
     # DOS editors end a file with Ctrl-Z, and serial transfers pad it with NULs.

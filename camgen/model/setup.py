@@ -22,6 +22,11 @@ Body = TypeVar("Body", bound=Solid, covariant=True)
 ROUNDING_SHARE = 0.8
 
 
+def tolerance_for(cut: Cut, units: Units = Units.MM) -> float:
+    """Four decimals of an inch are too coarse for 0.002 mm: rounding alone would use it all."""
+    return cut.tolerance or (0.002 if units is Units.MM else 1.5 * units.resolution)
+
+
 class Material(StrEnum):
     STEEL = "steel"
     HARDENED_STEEL = "hardened-steel"
@@ -76,7 +81,7 @@ class Setup(Generic[Blank, Body]):
     @property
     def tolerance(self) -> float:
         """The bound on the posted program's whole error."""
-        return self.cut.tolerance or (0.002 if self.units is Units.MM else 1.5 * self.units.resolution)
+        return tolerance_for(self.cut, self.units)
 
     @property
     def path_tolerance(self) -> float:

@@ -61,5 +61,7 @@ def _run(command, expect, options):
         seconds = time.perf_counter() - start
         if code != expect:
             log.seek(0)
-            raise RuntimeError(f"{' '.join(command)} ended with {code}:\n{log.read().decode(errors='replace')}")
+            raise RuntimeError(
+                f"{' '.join(command)} ended with {code}:\n{log.read().decode(errors='replace')}"
+            )
     return Cost(seconds, megabytes)

@@ -1,0 +1,97 @@
+"""camgen from Python: the same as the command line, in a few calls.
+
+Input that cannot be used raises `InputError`. A call that judges returns its `Report`, passed or not. A
+call that writes raises `CheckFailed` when a check fails, and leaves the files that were there as they were.
+"""
+
+from collections.abc import Collection, Mapping
+from os import PathLike
+from pathlib import Path
+
+from camgen.job.reader import DEFAULT_POST, read_job
+from camgen.job.text import PROGRAM_MEGABYTES, read_text
+from camgen.model.errors import CheckFailed
+from camgen.model.errors import InputError as InputError
+from camgen.model.report import Check as Check
+from camgen.model.report import Report
+from camgen.routes.files import write_files
+from camgen.routes.job import Job
+from camgen.routes.route import Progress
+
+File = str | PathLike[str]
+
+
+def load_job(
+    path: File, overrides: Mapping[str, object] | None = None, *, progress: Progress | None = None
+) -> Job:
+    """Reads a job file. `overrides` replace its keys: `{"cut.stepover": 0.8}`.
+
+    Later calls tell `progress` what they are doing, and the share done where they know it.
+    """
+    return Job(read_job(Path(path), overrides or {}), progress or (lambda _step, _share: None))
+
+
+def check_job(job: Job) -> Report:
+    """The design's figures and checks, and whether the job's stock and tools suit it."""
+    with job.file.explaining():
+        return (job.route.report if job.design.report.ok else job.design.report) + job.study
+
+
+def write_gcode(job: Job, path: File) -> Report:
+    """Writes the program, once it has been read back and has passed the simulation."""
+    with job.file.explaining():
+        proof = job.route.proof
+        write_files({Path(path): proof.release()}, job.file.sources)
+        return proof.report
+
+
+def verify_program(job: Job, program: File, *, block_delete: bool = False) -> Report:
+    """Judges any program against the job. With `block_delete`, lines that begin with "/" are skipped."""
+    with job.file.explaining():
+        try:
+            return job.route.judge(read_text(Path(program), PROGRAM_MEGABYTES), block_delete).report
+        except CheckFailed as failure:
+            return failure.report
+
+
+def write_dxf(job: Job, path: File, *, layers: Collection[str] = (), r12: bool = False) -> Report:
+    """Writes the part's outline and holes, and any further `layers`, such as "stock" and "toolpath"."""
+    with job.file.explaining():
+        write_files({Path(path): job.route.dxf(layers, r12)}, job.file.sources)
+        return job.route.design
+
+
+def write_mesh(job: Job, path: File) -> Report:
+    """Writes the part as a closed STL solid, in mm."""
+    with job.file.explaining():
+        write_files({Path(path): job.route.stl()}, job.file.sources)
+        return job.route.design
+
+
+def write_preview(job: Job, path: File, *, program: File | None = None) -> Report:
+    """Draws the job's program, or another, as a PNG. A program that fails is drawn with its faults marked."""
+    with job.file.explaining():
+        others = [] if program is None else [Path(program)]
+        proof = job.route.judge(read_text(others[0], PROGRAM_MEGABYTES)) if others else job.route.proof
+        job.progress("Drawing", None)
+        write_files({Path(path): job.route.png(proof)}, [*job.file.sources, *others])
+        return proof.report
+
+
+def write_backplot(program: File, path: File, *, post: File = DEFAULT_POST) -> None:
+    """Draws a program that has no job, as `post`'s control would read it. Nothing is judged."""
+    from camgen.routes.backplot import backplot
+
+    source = Path(program)
+    picture = backplot(read_text(source, PROGRAM_MEGABYTES), source.name, Path(post))
+    write_files({Path(path): picture}, [source])
+
+
+def build(job: Job, folder: File) -> dict[Path, Report]:
+    """Writes every output of every piece into `folder`. Returns each file, with the report behind it."""
+    from camgen.routes.outputs import all_outputs
+
+    with job.file.explaining():
+        outputs = {Path(folder) / output.name: output for output in all_outputs(job)}
+        write_files({path: output.data for path, output in outputs.items()}, job.file.sources)
+        return {path: output.report for path, output in outputs.items()}

@@ -1,0 +1,176 @@
+"""The commands. Each parses its arguments, calls the API and prints."""
+
+from pathlib import Path
+
+import click
+
+import camgen
+from camgen.cli.printing import survive_any_console
+from camgen.cli.running import (
+    FILE,
+    Run,
+    job_argument,
+    json_option,
+    output_option,
+    post_option,
+    refusals,
+    set_option,
+)
+from camgen.model.errors import InputError
+from camgen.model.report import Report
+
+Settings = tuple[str, ...]
+
+
+class _InOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(cls=_InOrder, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(camgen.__version__, prog_name="camgen")
+def main() -> None:
+    """G-code for the hard parts of compact reducers, proved by simulation before it is written.
+
+    \b
+    Start with:
+      camgen new satellite job.toml
+      camgen build job.toml -o out
+
+    Exit codes: 0 done, 1 a check failed, 2 the input cannot be used.
+    """
+    survive_any_console()
+
+
+@main.command()
+@click.argument("sample", required=False)
+@click.argument("file", required=False, type=FILE)
+def new(sample: str | None, file: Path | None) -> None:
+    """List the samples, or write one as a starting job.
+
+    FILE defaults to SAMPLE.toml. A file that is already there is never replaced.
+    """
+    from camgen.job.samples import sample_files, sample_titles
+    from camgen.routes.files import write_files
+
+    if sample is None:
+        titles = sample_titles()
+        for name, title in titles.items():
+            click.echo(f"{name:<{max(map(len, titles))}}  {title}")
+        return
+    with refusals():
+        files = sample_files(sample, file)
+        for path, data in files.items():
+            if path.is_file() and (path.suffix == ".toml" or path.read_bytes() != data):
+                raise InputError(f"{path}: the file is there already. Give another name, or delete it first.")
+        write_files(files)
+    for path in files:
+        click.echo(f"Wrote {path}")
+
+
+@main.command()
+@job_argument
+@set_option
+@post_option
+@json_option
+def check(path: Path, settings: Settings, post: str | None, as_json: bool) -> None:
+    """Show the design's figures and checks."""
+    run = Run(path, settings, post, as_json)
+    run.judged(run.call(camgen.check_job))
+
+
+@main.command()
+@job_argument
+@output_option("DIR", "The folder to write into.")
+@set_option
+@post_option
+def build(path: Path, output: Path, settings: Settings, post: str | None) -> None:
+    """Write the program and every other output, for every piece."""
+    run = Run(path, settings, post)
+    files = run.call(lambda job: camgen.build(job, output))
+    run.printer.remarks(sum(files.values(), Report()))
+    for file, report in files.items():
+        click.echo(f"Wrote {file}")
+        if file.suffix == ".nc":
+            run.printer.headline(report)
+
+
+@main.command()
+@job_argument
+@output_option("FILE", "The program to write.")
+@set_option
+@post_option
+def gcode(path: Path, output: Path, settings: Settings, post: str | None) -> None:
+    """Write the program, if it passes the simulation."""
+    run = Run(path, settings, post)
+    run.wrote(output, run.call(lambda job: camgen.write_gcode(job, output)))
+
+
+@main.command()
+@job_argument
+@output_option("FILE", "The DXF file to write.")
+@click.option(
+    "--layer",
+    "layers",
+    metavar="NAME",
+    multiple=True,
+    help="Add a layer: stock, toolpath, centre-curve or pins. May be repeated.",
+)
+@click.option("--r12", is_flag=True, help="Write the old R12 format, for wire EDM and laser software.")
+@set_option
+def dxf(path: Path, output: Path, layers: tuple[str, ...], r12: bool, settings: Settings) -> None:
+    """Write the outline in true arcs, for other CAM."""
+    run = Run(path, settings, None)
+    names = [name.strip().lower() for layer in layers for name in layer.split(",")]
+    run.wrote(output, run.call(lambda job: camgen.write_dxf(job, output, layers=names, r12=r12)))
+
+
+@main.command()
+@job_argument
+@output_option("FILE", "The PNG file to write.")
+@click.option(
+    "--program", type=FILE, metavar="FILE", help="Draw and judge this program in place of the job's own."
+)
+@set_option
+@post_option
+def preview(path: Path, output: Path, program: Path | None, settings: Settings, post: str | None) -> None:
+    """Draw the toolpath, with the wall error and any faults.
+
+    JOB may also be a G-code file, which is drawn but not judged.
+    """
+    from camgen.job.reader import DEFAULT_POST, is_job
+
+    with refusals():
+        if not is_job(path):
+            if settings or program:
+                raise InputError(f"{path} is a program, and --set and --program need a job.")
+            camgen.write_backplot(path, output, post=post or DEFAULT_POST)
+            click.echo(f"Wrote {output}")
+            return
+    run = Run(path, settings, post)
+    run.wrote(output, run.call(lambda job: camgen.write_preview(job, output, program=program)))
+
+
+@main.command()
+@job_argument
+@output_option("FILE", "The STL file to write.")
+@set_option
+def mesh(path: Path, output: Path, settings: Settings) -> None:
+    """Write the part as a closed solid, in mm."""
+    run = Run(path, settings, None)
+    run.wrote(output, run.call(lambda job: camgen.write_mesh(job, output)))
+
+
+@main.command()
+@job_argument
+@click.argument("program", type=FILE)
+@click.option("--block-delete", is_flag=True, help='Skip the lines that begin with "/".')
+@set_option
+@post_option
+@json_option
+def verify(
+    path: Path, program: Path, block_delete: bool, settings: Settings, post: str | None, as_json: bool
+) -> None:
+    """Judge any program, ours or not, against the job."""
+    run = Run(path, settings, post, as_json)
+    run.judged(run.call(lambda job: camgen.verify_program(job, program, block_delete=block_delete)))

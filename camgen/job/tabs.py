@@ -1,0 +1,39 @@
+"""Where the tabs go on an outline."""
+
+import numpy as np
+import shapely
+
+from camgen.geometry.profile import Profile
+from camgen.geometry.vectors import cross, dot, left, norm
+from camgen.model.errors import KeyMistake
+from camgen.model.setup import Tab
+
+_SAG = 0.001
+_PLACES_TRIED = 81
+# A tab may slide this share of the spacing either way to find a good place.
+_FREEDOM = 0.35
+
+
+def place_tabs(outline: Profile, count: int, width: float, height: float) -> tuple[Tab, ...]:
+    """Evenly spread, each on the straightest outermost stretch near by, where it is easily filed off."""
+    ring = shapely.LinearRing(outline.sample(_SAG))
+    spacing = ring.length / count
+    if width > spacing * (1 - 2 * _FREEDOM):
+        most = spacing * (1 - 2 * _FREEDOM)
+        problem = f"{count} tabs {width:g} mm wide leave no room to cut. Give fewer, or a width under {most:.1f} mm."
+        raise KeyMistake("workholding.tabs", problem)
+    slides = np.linspace(-_FREEDOM, _FREEDOM, _PLACES_TRIED) * spacing
+    places = ((np.arange(count) + 0.5) * spacing)[:, None] + slides
+    spots = [
+        shapely.line_interpolate_point(ring, (places + side * width / 2) % ring.length) for side in (-1, 0, 1)
+    ]
+    before, middle, after = (shapely.get_coordinates(spot).reshape(count, -1, 2) for spot in spots)
+    bend = np.abs(np.arctan2(cross(middle - before, after - middle), dot(middle - before, after - middle)))
+    depth = shapely.distance(spots[1], ring.convex_hull.boundary)
+    best = np.arange(count), np.argmin(depth + width * bend + 0.001 * np.abs(slides), axis=1)
+    along = (after - before)[best]
+    outward = -left(along) / norm(along)[:, None]
+    return tuple(
+        Tab((x, y), (out_x, out_y), width, height)
+        for (x, y), (out_x, out_y) in zip(middle[best].tolist(), outward.tolist(), strict=True)
+    )

@@ -1,0 +1,82 @@
+"""The stages for a flat part."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cached_property, partial
+
+from camgen.job.flat_setup import flat_setup
+from camgen.job.reader import JobFile
+from camgen.model.move import Program
+from camgen.model.part import FlatPart
+from camgen.model.report import Report
+from camgen.model.setup import FlatSetup
+from camgen.model.toolpath import Plan
+from camgen.model.verdict import Verdict
+from camgen.planning.flat import assess, choose_tools, plan
+from camgen.routes.route import Progress, Proof, Route, passed
+from camgen.verify.flat import verify_flat
+
+
+class FlatRoute(Route):
+    def __init__(self, job: JobFile, design: Report, part: FlatPart, index: int, progress: Progress) -> None:
+        super().__init__(job, design, part.name, index, progress)
+        self.drawn = part
+
+    @cached_property
+    def _mounted(self) -> tuple[FlatPart, FlatSetup, tuple[str, ...]]:
+        part, setup, notices = flat_setup(self.job, self.drawn)
+        if setup.tools:
+            return part, setup, notices
+        tools, tool_notices = choose_tools(part, setup)
+        return part, replace(setup, tools=tuple(tools)), (*notices, *tool_notices)
+
+    @property
+    def part(self) -> FlatPart:
+        return self._mounted[0]
+
+    @property
+    def setup(self) -> FlatSetup:
+        return self._mounted[1]
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return self._mounted[2]
+
+    @property
+    def work_zero(self) -> str:
+        return "X0 Y0 on the blank's centre, Z0 on its top"
+
+    def assess(self) -> Report:
+        return assess(self.part, self.setup)
+
+    def plan(self) -> Plan:
+        return plan(self.part, self.setup)
+
+    def simulate(self, program: Program) -> Verdict:
+        return verify_flat(program, self.part, self.setup, progress=partial(self.progress, "Simulating"))
+
+    def dxf(self, layers: Collection[str], r12: bool) -> bytes:
+        from camgen.export.dxf import check_layers, part_dxf
+
+        check_layers(self.drawn, layers)
+        if "toolpath" in layers:
+            passed(self.proof.report)
+        return part_dxf(
+            self.drawn,
+            units=self.job.keys.units,
+            tolerance=self.tolerance,
+            layers=layers,
+            r12=r12,
+            setup=self.setup if "stock" in layers else None,
+            program=self.proof.program if "toolpath" in layers else None,
+        )
+
+    def stl(self) -> bytes:
+        from camgen.export.mesh import part_stl
+
+        return part_stl(self.drawn, self.tolerance)
+
+    def png(self, proof: Proof) -> bytes:
+        from camgen.export.preview import preview_png
+
+        return preview_png(proof.program, self.part, self.setup, proof.verdict, proof.report)

@@ -1,0 +1,36 @@
+"""Everything that `build` writes for a job."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from camgen.model.report import Report
+from camgen.routes.job import Job
+from camgen.routes.route import passed
+
+
+class Output(NamedTuple):
+    name: str
+    data: bytes
+    report: Report
+
+
+def all_outputs(job: Job) -> Iterator[Output]:
+    design = passed(job.design.report + job.study)
+    # Programs first: when one fails, no time goes on pictures.
+    for route in job.routes:
+        yield Output(f"{job.stem(route)}.nc", route.proof.release(), route.proof.report + job.study)
+    for route in job.routes:
+        job.progress("Drawing", None)
+        stem = job.stem(route)
+        yield Output(f"{stem}.dxf", route.dxf((), r12=False), design)
+        yield Output(f"{stem}.stl", route.stl(), design)
+        yield Output(f"{stem}.png", route.png(route.proof), route.proof.report)
+    if job.design.assembly:
+        from camgen.export.assembly import assembly_png
+        from camgen.export.dxf import assembly_dxf
+
+        members, keys = job.design.assembly(), job.file.keys
+        title = keys.name or f"{job.file.table.replace('_', ' ')} assembly"
+        yield Output("assembly.png", assembly_png(members, title, design, units=keys.units), design)
+        tolerance = job.routes[0].tolerance
+        yield Output("assembly.dxf", assembly_dxf(members, units=keys.units, tolerance=tolerance), design)

@@ -1,0 +1,148 @@
+"""The one way through: part -> toolpath -> program text -> moves read back -> verdict."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from camgen.gcode.reader import read_program
+from camgen.gcode.writer import Header, write_program
+from camgen.job.reader import JobFile
+from camgen.model.cut import Compensation
+from camgen.model.errors import CheckFailed
+from camgen.model.move import Program
+from camgen.model.report import Report
+from camgen.model.setup import Setup, tolerance_for
+from camgen.model.toolpath import Plan
+from camgen.model.verdict import Verdict
+
+# Told what is being done, and what share of it is done where that is known.
+Progress = Callable[[str, float | None], None]
+
+
+@dataclass(frozen=True)
+class Proof:
+    program: Program
+    verdict: Verdict
+    report: Report  # all that is known: design, plan, post and verdict
+
+    def release(self) -> bytes:
+        """The program's file. This is the only way to it, and a failed check bars it."""
+        passed(self.report)
+        return self.program.text.encode("ascii")
+
+
+class Route(ABC):
+    """One piece of a job. A subclass supplies the stages that suit its kind of part."""
+
+    def __init__(self, job: JobFile, design: Report, name: str, index: int, progress: Progress) -> None:
+        self.job = job
+        self.design = design
+        self.name = name
+        self.index = index
+        self.progress = progress
+
+    @property
+    @abstractmethod
+    def setup(self) -> Setup[Any, Any]: ...
+
+    @property
+    @abstractmethod
+    def assumptions(self) -> tuple[str, ...]: ...
+
+    @property
+    @abstractmethod
+    def work_zero(self) -> str: ...
+
+    @abstractmethod
+    def assess(self) -> Report:
+        """The planner's quick checks."""
+
+    @abstractmethod
+    def plan(self) -> Plan: ...
+
+    @abstractmethod
+    def simulate(self, program: Program) -> Verdict: ...
+
+    @abstractmethod
+    def dxf(self, layers: Collection[str], r12: bool) -> bytes: ...
+
+    @abstractmethod
+    def stl(self) -> bytes: ...
+
+    @abstractmethod
+    def png(self, proof: Proof) -> bytes: ...
+
+    @property
+    def tolerance(self) -> float:
+        """For drawings and solids, which no program's rounding touches."""
+        return tolerance_for(self.job.keys.cut)
+
+    @cached_property
+    def report(self) -> Report:
+        """All that can be said without making a path."""
+        try:
+            return self.design + Report(notices=self.assumptions) + self.assess()
+        except CheckFailed as failure:
+            return self.design + failure.report
+
+    @cached_property
+    def proof(self) -> Proof:
+        """Our own program and its verdict, which may be a failure."""
+        report = passed(self.report)
+        try:
+            self.progress("Planning", None)
+            plan = self.plan()
+            report += plan.report
+            self.progress("Writing", None)
+            posted = write_program(plan.operations, self._header(), self.job.post, self.job.machine)
+        except CheckFailed as failure:
+            raise CheckFailed(report + failure.report) from None
+        program = replace(self._read(posted.text), roles=posted.roles)
+        verdict = self.simulate(program)
+        return Proof(program, verdict, report + posted.report + verdict.report)
+
+    def judge(self, text: str, block_delete: bool = False) -> Proof:
+        """Anyone's program. What our planner thinks of the tools does not bind it."""
+        report = self.design + Report(notices=self.assumptions)
+        program = self._read(text, block_delete)
+        verdict = self.simulate(program)
+        return Proof(program, verdict, report + verdict.report)
+
+    def _read(self, text: str, block_delete: bool = False) -> Program:
+        self.progress("Reading the program", None)
+        wear = self.job.keys.cut.compensation is Compensation.WEAR
+        radii = {tool.number: 0.0 if wear else tool.radius for tool in self.setup.tools}
+        return read_program(
+            text, self.job.post, units=self.setup.units, radii=radii, block_delete=block_delete
+        )
+
+    def _header(self) -> Header:
+        machine = self.job.keys.machine
+        return Header(
+            part=self.name,
+            stock=f"{self.setup.stock.material}, {self.setup.stock.description}",
+            work_zero=self.work_zero,
+            notes=self._notes(),
+            stops=self.setup.stops,
+            units=self.setup.units,
+            number=machine.program_number + self.index,
+            work_offset=machine.work_offset,
+            subprograms=self.setup.cut.subprograms,
+        )
+
+    def _notes(self) -> tuple[str, ...]:
+        setup = self.setup
+        notes = ["The blank has its holes already"] if setup.stock.holes_done else []
+        for stage in range(1, len(setup.stops) + 2):
+            names = ", ".join(body.name for body in setup.workholding if stage in body.stages)
+            notes.append(f"Held by {names}" if stage == 1 else f"After stop {stage - 1}, held by {names}")
+        notes += [f"The cutter may go into the {body.name}" for body in setup.workholding if body.sacrificial]
+        return tuple(notes)
+
+
+def passed(report: Report) -> Report:
+    if not report.ok:
+        raise CheckFailed(report)
+    return report
