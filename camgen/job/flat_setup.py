@@ -109,9 +109,7 @@ def _on_arbor(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hol
     arbor = given.arbor or ArborKeys()
     nut = arbor.nut_diameter or _usual_nut(part, wall) or bore.diameter + 2 * LEAST_NUT_SEAT
     if nut <= bore.diameter:
-        message = (
-            f"workholding.arbor.nut_diameter is {nut:g} mm, and drops into the {bore.diameter:g} mm bore."
-        )
+        message = f"workholding.arbor.nut_diameter {nut:g} mm drops into the {bore.diameter:g} mm bore."
         raise _refusal(f"{message} Give {bore.diameter + 2 * NUT_SEAT:g} mm.", nut, bore.diameter)
     hold = _lying_flat(keys, part, wall, units, plate=False)
     if not arbor.nut_diameter:
@@ -205,9 +203,7 @@ def _under_clamps(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> 
         tabs = given.tabs or TabKeys()
         height = tabs.height or min(2.0, part.thickness / 2)
         if height >= part.thickness:
-            message = (
-                f"workholding.tabs.height is {height:g} mm, and the part only {part.thickness:g} mm thick."
-            )
+            message = f"workholding.tabs.height is {height:g} mm, and the part {part.thickness:g} mm thick."
             raise _refusal(f"{message} Give {part.thickness / 4:g} mm.", height, part.thickness)
         hold.tabs = place_tabs(part.outline.profile, tabs.count, tabs.width, height)
         hold.notices.append(

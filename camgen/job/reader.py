@@ -44,7 +44,7 @@ class JobFile:
 
     @contextmanager
     def explaining(self) -> Iterator[None]:
-        """Gives a key's mistake its file and line, and makes a failed check of geometry that cannot be had."""
+        """Gives a key's mistake its file and line, and a geometry error the form of a check."""
         try:
             yield
         except KeyMistake as mistake:

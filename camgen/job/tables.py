@@ -19,7 +19,7 @@ from camgen.model.keys import Key, Units
 
 Table = TypeVar("Table")
 
-_CONVERTED = ("mm", "mm/min")
+CONVERTED = ("mm", "mm/min")
 _LONGEST_LIST = 1000
 _LARGEST_NUMBER = 1e12
 _SPELLINGS = {"aluminum": "aluminium", "stainless-steel": "stainless", "inches": "inch", "in": "inch"}
@@ -151,7 +151,7 @@ class TableReader:
             raise _Unusable(f"{_shown(value)} must be a number.")
         if isinstance(value, float) and not math.isfinite(value):
             raise _Unusable(f"{value} must be a finite number.")
-        scale = self.units.scale if key.unit in _CONVERTED else 1
+        scale = self.units.scale if key.unit in CONVERTED else 1
         unit = key.unit.replace("mm", "in") if scale != 1 else key.unit
         least = -_LARGEST_NUMBER if key.least is None else key.least
         most = _LARGEST_NUMBER if key.most is None else key.most

@@ -20,7 +20,7 @@ def place_tabs(outline: Profile, count: int, width: float, height: float) -> tup
     spacing = ring.length / count
     if width > spacing * (1 - 2 * _FREEDOM):
         most = spacing * (1 - 2 * _FREEDOM)
-        problem = f"{count} tabs {width:g} mm wide leave no room to cut. Give fewer, or a width under {most:.1f} mm."
+        problem = f"{count} tabs {width:g} mm wide are too many. Give fewer, or under {most:.1f} mm."
         raise KeyMistake("workholding.tabs", problem)
     slides = np.linspace(-_FREEDOM, _FREEDOM, _PLACES_TRIED) * spacing
     places = ((np.arange(count) + 0.5) * spacing)[:, None] + slides

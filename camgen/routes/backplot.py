@@ -5,8 +5,7 @@ from pathlib import Path
 from camgen.export.backplot import backplot_png
 from camgen.gcode.reader import read_program
 from camgen.job.posts import load_post
-from camgen.model.keys import Units
 
 
 def backplot(text: str, title: str, post: str | Path) -> bytes:
-    return backplot_png(read_program(text, load_post(post), units=Units.MM, radii={}), title)
+    return backplot_png(read_program(text, load_post(post), units=None, radii=None), title)

@@ -45,7 +45,7 @@ class Job:
         first = self.routes[0]
         if len(self.routes) == 1:
             return first
-        notice = f"This part comes in {len(self.routes)} pieces, and this is the first. Set piece = 2 for the next."
+        notice = f"This is the first of {len(self.routes)} pieces. Set piece = 2 for the next."
         return self._route(0, Report(notices=(notice,)))
 
     def stem(self, route: Route) -> str:

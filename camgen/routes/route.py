@@ -127,8 +127,8 @@ class Route(ABC):
             notes=self._notes(),
             stops=self.setup.stops,
             units=self.setup.units,
-            number=machine.program_number + self.index,
-            work_offset=machine.work_offset,
+            program_number=machine.program_number + self.index,
+            work_offset=f"G{machine.work_offset}",
             subprograms=self.setup.cut.subprograms,
         )
 
