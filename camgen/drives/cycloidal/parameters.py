@@ -83,7 +83,9 @@ class Parameters:
     pin_mounting: PinMounting = key("How the pin housing carries its pins.", PinMounting.SEATS)
     housing_diameter: float | None = length("Outside of the housing or ring. Default: round the bolts.", None)
     housing_thickness: float | None = length(
-        "Of the housing or ring. Default: the satellites with 1 mm between them.", None, least=0.1
+        "Of the housing or ring. Default: all the satellites, 1 mm apart; a plate, one pin diameter.",
+        None,
+        least=0.1,
     )
     housing_bore_diameter: float | None = length(
         "The housing's wall between the pins, or the opening of a plate with holes. Default: to suit.", None
