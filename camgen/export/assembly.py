@@ -1,0 +1,84 @@
+"""The picture of a drive assembled, seen along its axis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+from shapely.geometry.base import BaseGeometry
+
+from camgen.export import lettering, style
+from camgen.export.faults import fault_lines, list_faults, list_height
+from camgen.export.page import Box, new_page
+from camgen.geometry.profile import Profile
+from camgen.geometry.vectors import Floats, norm
+from camgen.model.design import Member
+from camgen.model.keys import Units
+from camgen.model.report import Report
+
+_WIDTH, _HEIGHT = 18.0, 11.0
+_WHOLE = Box(0.9, 1.6, 8.9, 8.9)
+_CLOSE_UP = Box(10.6, 1.6, 3.0, 3.0)
+_SAG = 0.005  # mm
+_COLUMN = 10.5
+_MOST_FIGURES = 14
+_SEE_THROUGH = "d0"  # so that a second disc shows behind the first
+
+
+def assembly_png(members: Sequence[Member], title: str, report: Report, *, units: Units = Units.MM) -> bytes:
+    """`members` are drawn in order, the lowest first."""
+    regions = [_region(member) for member in members]
+    names = [member.name for member in members]
+    looks = {
+        name: {
+            **style.PART,
+            "linewidth": 0.9,
+            "facecolor": style.SERIES[place % len(style.SERIES)] + _SEE_THROUGH,
+        }
+        for place, name in enumerate(dict.fromkeys(names))
+    }
+    listed, unit = fault_lines(report.errors, _WIDTH), lettering.unit_name(units)
+    with new_page(_WIDTH, _HEIGHT + list_height(listed)) as page:
+        badge = ("Passes its checks", style.GOOD) if report.ok else ("Fails its checks", style.BAD)
+        page.heading(title, "Assembled, seen along the axis", badge if report.checks else None)
+        corners = shapely.total_bounds(regions).reshape(2, 2)
+        whole = page.view(_WHOLE, "Assembly", f"X and Y, {unit}", corners, units)
+        close = page.view(_CLOSE_UP, "In mesh", "", _mesh_window(members, corners), units)
+        for axes in (whole, close):
+            for name, region in zip(names, regions, strict=True):
+                style.fill(axes, region, looks[name], 1)
+        _frame(whole, close)
+        legend: dict[str, Artist] = {
+            name if names.count(name) == 1 else f"{name} × {names.count(name)}": style.swatch(look)
+            for name, look in looks.items()
+        }
+        page.legend(_CLOSE_UP.left + _CLOSE_UP.width + 0.5, _CLOSE_UP.top, legend)
+        rows = [lettering.figure_row(figure, units) for figure in report.figures]
+        page.table(_COLUMN, 5.6, "Key figures", rows[:_MOST_FIGURES])
+        list_faults(page, listed)
+        return page.png()
+
+
+def _area(profile: Profile) -> BaseGeometry:
+    return shapely.make_valid(shapely.Polygon(profile.sample(_SAG)), method="structure", keep_collapsed=False)
+
+
+def _region(member: Member) -> BaseGeometry:
+    return _area(member.outline).difference(shapely.union_all([_area(hole) for hole in member.holes]))
+
+
+def _mesh_window(members: Sequence[Member], corners: Floats) -> Floats:
+    """Two teeth of the topmost toothed member, where it reaches farthest from the axis."""
+    toothed = [member.outline for member in members if member.outline.repeats > 2] or [members[-1].outline]
+    points = toothed[-1].sample(_SAG)
+    point = points[norm(points).argmax()]
+    pitch = 2 * np.pi * float(norm(point - toothed[-1].centre)) / toothed[-1].repeats
+    half = min(pitch, float(np.ptp(corners, axis=0).max()) / 6)
+    return np.array([point - half, point + half])
+
+
+def _frame(whole: Axes, close: Axes) -> None:
+    x, y, width, height = close.viewLim.bounds
+    whole.add_artist(Rectangle((x, y), width, height, fill=False, edgecolor=style.MUTED, lw=0.8, zorder=24))

@@ -1,0 +1,101 @@
+"""Sorts a program's moves by what they are for, and draws each kind in its own line."""
+
+from collections.abc import Callable, Mapping
+from enum import IntEnum
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+
+from camgen.export import style
+from camgen.export.trace import Trace
+from camgen.geometry.vectors import Floats, Ints
+from camgen.model.move import Move, MoveKind, Program
+from camgen.model.tool import Tool, ToolKind
+from camgen.model.toolpath import Role
+
+_PLUNGING_TOOLS = (ToolKind.SPOT, ToolKind.DRILL, ToolKind.REAMER, ToolKind.BORING, ToolKind.TAP)
+_SAME_CHORD_DECIMALS = 4
+
+
+class Stroke(IntEnum):
+    """In the order they are drawn."""
+
+    FEED = 0  # the program does not say what for
+    ROUGH = 1
+    LINK = 2
+    FINISH = 3
+    LEAD = 4
+    DRILL = 5
+    RAPID = 6
+
+
+LOOKS: dict[Stroke, tuple[str, style.Look]] = {
+    Stroke.FEED: ("Feed move", {"color": style.BLUE, "linewidth": 0.8}),
+    Stroke.ROUGH: ("Roughing", {"color": "#58aee0", "linewidth": 0.7}),
+    Stroke.LINK: ("Link, at feed", {"color": "#7b8794", "linewidth": 0.9, "linestyle": (0, (1, 1.5))}),
+    Stroke.FINISH: ("Finishing", {"color": style.BLUE, "linewidth": 1.6}),
+    Stroke.LEAD: ("Lead or entry", {"color": "#14a05a", "linewidth": 1.2}),
+    Stroke.DRILL: ("Drilling", {"color": "#b0217f", "linewidth": 1.4, "marker": "+", "markersize": 8}),
+    Stroke.RAPID: ("Rapid", {"color": "#ee6c0c", "linewidth": 1.0, "linestyle": (0, (4, 2.5))}),
+}
+_BY_ROLE = {
+    Role.ROUGH: Stroke.ROUGH,
+    Role.FINISH: Stroke.FINISH,
+    Role.LEAD: Stroke.LEAD,
+    Role.LINK: Stroke.LINK,
+}
+
+
+def move_strokes(program: Program, tools: Mapping[int, Tool]) -> Ints:
+    """Each move's Stroke."""
+    drills = {number for number, tool in tools.items() if tool.kind in _PLUNGING_TOOLS}
+
+    def stroke_of(move: Move) -> Stroke:
+        if move.kind is MoveKind.RAPID:
+            return Stroke.RAPID
+        if move.state.cycle is not None or move.state.tool in drills:
+            return Stroke.DRILL
+        role = program.roles.get(move.line)
+        return Stroke.FEED if role is None else _BY_ROLE[role]
+
+    return np.array([stroke_of(move) for move in program.moves], dtype=np.intp)
+
+
+def from_above(points: Floats) -> Floats:
+    return points[:, :2]
+
+
+def draw_paths(
+    axes: Axes, trace: Trace, strokes: Ints, project: Callable[[Floats], Floats] = from_above
+) -> dict[str, Artist]:
+    """`strokes` has one entry a move. Returns the legend's entries."""
+    legend: dict[str, Artist] = {}
+    for stroke, (label, look) in LOOKS.items():
+        chords = trace.only(strokes[trace.moves] == stroke)
+        if len(chords):
+            points = project(_once_each(chords, project).polyline())
+            if stroke is Stroke.DRILL:  # a mark only at the foot of each plunge
+                style.stroke(axes, points, {**look, "marker": ""}, 10 + stroke)
+                points, look = project(_feet(chords)), {**look, "linestyle": ""}
+            style.stroke(axes, points, look, 10 + stroke)
+            legend[label] = style.sample_line(look)
+    return legend
+
+
+def _once_each(trace: Trace, project: Callable[[Floats], Floats]) -> Trace:
+    """Levels that lie over one another would thicken lines and fill in dashes."""
+    starts, ends = (np.round(project(p), _SAME_CHORD_DECIMALS) @ (1, 1j) for p in (trace.starts, trace.ends))
+    return trace.only(np.sort(_firsts(np.minimum(starts, ends), np.maximum(starts, ends))))
+
+
+def _firsts(*keys: Floats) -> Ints:
+    """The first row of each set whose keys are all equal."""
+    order = np.lexsort(keys)
+    changed = np.any([key[order][1:] != key[order][:-1] for key in keys], axis=0)
+    return np.asarray(order[np.concatenate([[True], changed])])
+
+
+def _feet(trace: Trace) -> Floats:
+    ends = trace.ends[np.argsort(trace.ends[:, 2], kind="stable")]
+    return ends[_firsts(ends[:, 0], ends[:, 1])]
