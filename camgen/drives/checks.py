@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import partial
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from camgen.model.errors import KeyMistake
@@ -18,7 +18,6 @@ Table = TypeVar("Table")
 
 SAME_VALUE = 1e-9  # a value this near its limit is on it: sums of decimal sizes are not exact in binary
 _SCAN_STEPS = 24
-_BISECTIONS = 32
 _DECIMALS = (3, 4, 5, 6)  # a suggestion has the fewest of these that still pass
 _MOST_SUGGESTIONS = 2
 
@@ -100,13 +99,17 @@ def judged(name: str, table: Table, limits_of: Callable[[Table], Sequence[Limit]
     limits = limits_of(table)
     failing = {limit.name for limit in limits if not limit.ok}
 
+    @cache
+    def verdicts(key: str, value: float) -> dict[str, bool]:
+        changed: Any = table
+        try:
+            return {limit.name: limit.ok for limit in limits_of(replace(changed, **{key: value}))}
+        except KeyMistake:
+            return {}
+
     def suggestions(limit: Limit, alone: bool) -> list[str]:
         def passes(change: Change, value: float) -> bool:
-            changed: Any = table
-            try:
-                after = {each.name: each.ok for each in limits_of(replace(changed, **{change.key: value}))}
-            except KeyMistake:
-                return False
+            after = verdicts(change.key, value)
             harmless = all(ok or other in failing for other, ok in after.items())
             return after.get(limit.name, False) and (alone or harmless)
 
@@ -144,16 +147,15 @@ def nearest_passing(passes: Callable[[float], bool], start: float, end: float) -
     if first is None:
         return None
     bad, good = trials[first - 1], trials[first]
-    for _ in range(_BISECTIONS):
-        middle = (bad + good) / 2
-        bad, good = (bad, middle) if passes(middle) else (middle, good)
-    onward = int(math.copysign(1, end - start))
-    rounded = (
-        round(round(good, decimals) + step * onward * 10.0**-decimals, decimals)
-        for decimals in _DECIMALS
-        for step in (0, 1)
-    )
-    return next((value for value in rounded if passes(value)), None)
+    for decimals in _DECIMALS:
+        digit = math.copysign(10.0**-decimals, end - start)
+        while abs(good - bad) > abs(digit) / 4:
+            middle = (bad + good) / 2
+            bad, good = (bad, middle) if passes(middle) else (middle, good)
+        for value in (round(good, decimals), round(good + digit, decimals)):
+            if passes(value):
+                return value
+    return None
 
 
 def _clean(value: float) -> float:

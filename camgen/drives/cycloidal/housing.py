@@ -92,9 +92,7 @@ def _plate(drive: Drive, assumed: Assumed) -> Inside:
     bridge = at_least(
         "pin_bore_bridge", "bridge inside the pins", (within - opening) / 2, keys.min_bridge, smaller
     )
-    notice = (
-        "The satellites run above this plate, on pins that stand out of it. A second steadies their ends."
-    )
+    notice = "The pins stand out of this plate and the satellites run above it; a second holds their ends."
     return Inside(
         thickness, opening, [apart, bridge] if opening else [apart], pins, None, Report(notices=(notice,))
     )
@@ -104,7 +102,7 @@ def _seats(drive: Drive, assumed: Assumed) -> Inside:
     pins, apart = _pin_holes(drive)
     thickness, high_enough = stack_thickness(assumed)
     seat, circle = pins[0].diameter / 2, drive.radius
-    reach = max(_reach(drive), circle - seat)  # a wall further in would close the seats
+    reach = _reach(drive, seat)
     wrapping = math.sqrt(circle**2 + seat**2 + 2 * circle * seat * math.cos(SEAT_WRAP / 2))
     opening = assumed("housing_bore_diameter", rounded_up(2 * max(reach + TIP_CLEARANCE, wrapping), 0.1))
     wall = Seats(drive.pins, circle, seat, opening / 2)
@@ -120,7 +118,7 @@ def _seats(drive: Drive, assumed: Assumed) -> Inside:
         otherwise=f'set {TABLE}.pin_mounting = "holes" or "integral"',
     )
     notice = (
-        f"The seats reach {math.degrees(wall.wrap):.0f}° round the pins, too little to keep them in alone: the "
+        f"The seats reach {math.degrees(wall.wrap):.0f}° round the pins, too little to keep them in: the "
         "satellites do. Hold the pins with grease while you assemble, and close both ends with covers."
     )
     loose = wall.mouth > KEEPING_MOUTH * drive.keys.pin_diameter
@@ -129,7 +127,7 @@ def _seats(drive: Drive, assumed: Assumed) -> Inside:
 
 
 def _integral(drive: Drive, assumed: Assumed) -> Inside:
-    keys, reach = drive.keys, _reach(drive)
+    keys, reach = drive.keys, _reach(drive, drive.pin_radius)
     thickness, high_enough = stack_thickness(assumed)
     gap = gap_on_circle(drive.pins, 2 * drive.radius, keys.pin_diameter)
     roomy = min(FILLET_OVER_CUTTER * keys.pin_diameter, FILLET_SHARE * gap)
@@ -140,11 +138,12 @@ def _integral(drive: Drive, assumed: Assumed) -> Inside:
     wider, narrower = (Change("housing_bore_diameter", opening, end) for end in (LONGEST, 0.001))
     smaller, larger = (Change("fillet_diameter", fillet, end) for end in (0.001, opening / 2))
     plate = f'set {TABLE}.pin_mounting = "holes"'
+    passing = wall.fillet_gap(drive.flank())
     limits = [
         high_enough,
         _tip_clearance(opening, reach),
         at_least(
-            "fillet_clearance", "gap from teeth to fillets", wall.fillet_gap(drive.flank()), 0, wider, smaller
+            "fillet_clearance", "gap from teeth to fillets", passing, 0, wider, smaller, otherwise=plate
         ),
         at_least("fillet_room", "wall between two fillets", wall.plain_length, 0, smaller, narrower),
         at_least(
@@ -166,9 +165,9 @@ def _pin_holes(drive: Drive) -> tuple[tuple[Hole, ...], Limit]:
     return on_circle("pin", drive.pins, 2 * drive.radius, size), apart
 
 
-def _reach(drive: Drive) -> float:
-    """How far from the housing's axis the satellite's tips swing."""
-    return drive.flank().radii[1] + drive.keys.eccentricity
+def _reach(drive: Drive, pin_radius: float) -> float:
+    """How far from the housing's axis the satellite's tips swing; a wall must leave the pins bare too."""
+    return max(drive.flank().radii[1] + drive.keys.eccentricity, drive.radius - pin_radius)
 
 
 def _tip_clearance(opening: float, reach: float) -> Limit:
