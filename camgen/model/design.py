@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from camgen.geometry.profile import Profile
+from camgen.geometry.vectors import Floats
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
 
@@ -19,9 +20,28 @@ class Member:
     holes: tuple[Profile, ...] = ()
 
 
+@dataclass(frozen=True, eq=False)
+class Series:
+    label: str
+    x: Floats
+    y: Floats  # NaN leaves a gap
+    bars: bool = False  # a histogram: `x` holds the bins' edges, one more than `y`
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Curves for an exporter to draw or list, which say nothing of the mechanism."""
+
+    title: str
+    x_label: str  # with its unit: "input angle, °"
+    y_label: str
+    series: tuple[Series, ...]
+
+
 @dataclass(frozen=True)
 class Design:
     report: Report  # quick figures and checks; every command runs them
     pieces: tuple[Part, ...] = ()  # empty where the checks leave no shape to make
     study: Callable[[], Report] | None = None  # slower figures and checks, for `check` and `build`
     assembly: Callable[[], tuple[Member, ...]] | None = None  # lowest member first
+    charts: Callable[[], tuple[Chart, ...]] | None = None
