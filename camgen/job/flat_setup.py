@@ -114,7 +114,7 @@ def _on_arbor(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hol
     hold = _lying_flat(keys, part, wall, units, plate=False)
     if not arbor.nut_diameter:
         hold.notices.append(
-            f"Assumed an arbor through the bore with a nut of diameter {nut:g} mm, {arbor.nut_height:g} mm high."
+            f"Assumed an arbor in the bore with a nut of diameter {nut:g} mm, {arbor.nut_height:g} mm high."
         )
     # The nut would be in the way of facing as well as of the bore.
     stage = 1 if hold.stock.holes_done and hold.part.top == 0 else 2
@@ -222,8 +222,9 @@ def _on_foot(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hold
     least = part.thickness + vice.grip if vice.grip else above_jaws + LEAST_GRIP
     if thickness < least - _SAME_SIZE:
         raise _refusal(
-            f"stock.thickness is {thickness:g} mm, which leaves no foot for a vice. Give at least {least:g} mm, "
-            "or cut from a larger plate with workholding.clamps, or give the part a bore for an arbor.",
+            f"stock.thickness is {thickness:g} mm, which leaves no foot for a vice. "
+            f"Give at least {least:g} mm, or cut from a larger plate with workholding.clamps, "
+            "or give the part a bore for an arbor.",
             thickness,
             least,
         )
