@@ -5,13 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
 from shapely.geometry.base import BaseGeometry
 
 from camgen.export import lettering, style
 from camgen.export.faults import fault_lines, list_faults, list_height
-from camgen.export.page import Box, new_page
+from camgen.export.page import Box, frame, new_page
 from camgen.geometry.profile import Profile
 from camgen.geometry.vectors import Floats, norm
 from camgen.model.design import Member
@@ -20,10 +18,12 @@ from camgen.model.report import Report
 
 _WIDTH, _HEIGHT = 18.0, 11.0
 _WHOLE = Box(0.9, 1.6, 8.9, 8.9)
-_CLOSE_UP = Box(10.6, 1.6, 3.0, 3.0)
+_CLOSE_UP = Box(10.6, 1.6, 4.4, 4.0)
 _SAG = 0.005  # mm
-_COLUMN = 10.5
-_MOST_FIGURES = 14
+_COLUMNS = (10.1, 14.0)
+_COLUMN_WIDTH = 3.6
+_TABLE_TOP = 6.5
+_MOST_ROWS = 15
 _SEE_THROUGH = "d0"  # so that a second disc shows behind the first
 
 
@@ -49,14 +49,16 @@ def assembly_png(members: Sequence[Member], title: str, report: Report, *, units
         for axes in (whole, close):
             for name, region in zip(names, regions, strict=True):
                 style.fill(axes, region, looks[name], 1)
-        _frame(whole, close)
+        frame(whole, close)
         legend: dict[str, Artist] = {
             name if names.count(name) == 1 else f"{name} × {names.count(name)}": style.swatch(look)
             for name, look in looks.items()
         }
-        page.legend(_CLOSE_UP.left + _CLOSE_UP.width + 0.5, _CLOSE_UP.top, legend)
+        page.legend(_CLOSE_UP.left + _CLOSE_UP.width + 0.3, _CLOSE_UP.top, legend)
         rows = [lettering.figure_row(figure, units) for figure in report.figures]
-        page.table(_COLUMN, 5.6, "Key figures", rows[:_MOST_FIGURES])
+        count = min((len(rows) + 1) // 2, _MOST_ROWS)
+        page.table(_COLUMNS[0], _TABLE_TOP, "Key figures", rows[:count], _COLUMN_WIDTH)
+        page.table(_COLUMNS[1], _TABLE_TOP, "", rows[count : 2 * count], _COLUMN_WIDTH)
         list_faults(page, listed)
         return page.png()
 
@@ -70,15 +72,10 @@ def _region(member: Member) -> BaseGeometry:
 
 
 def _mesh_window(members: Sequence[Member], corners: Floats) -> Floats:
-    """Two teeth of the topmost toothed member, where it reaches farthest from the axis."""
+    """Round the topmost toothed member's tooth that reaches farthest from the axis."""
     toothed = [member.outline for member in members if member.outline.repeats > 2] or [members[-1].outline]
     points = toothed[-1].sample(_SAG)
     point = points[norm(points).argmax()]
     pitch = 2 * np.pi * float(norm(point - toothed[-1].centre)) / toothed[-1].repeats
-    half = min(pitch, float(np.ptp(corners, axis=0).max()) / 6)
+    half = min(pitch, float(np.ptp(corners, axis=0).max()) / 8)
     return np.array([point - half, point + half])
-
-
-def _frame(whole: Axes, close: Axes) -> None:
-    x, y, width, height = close.viewLim.bounds
-    whole.add_artist(Rectangle((x, y), width, height, fill=False, edgecolor=style.MUTED, lw=0.8, zorder=24))

@@ -72,9 +72,9 @@ def _lay_out(axes: Axes, box: Box, groups: dict[str, list[WallError]]) -> Floats
             axes.axvspan(start - gap, start, facecolor="white", edgecolor=style.RULE, linewidth=0.8, zorder=2)
         label = f"{name} × {len(group)}" if len(group) > 1 else group[0].feature
         label = lettering.shortened(label, max(letters(width * box.width), 2))
-        axes.text(start + width / 2, -0.06, label, ha="center", va="top", transform=axes.transAxes)
+        axes.text(start + width / 2, -0.19, label, ha="center", va="top", transform=axes.transAxes)
         if len(group) == 1 and width > 0.3:
-            _compass(axes, group[0], places[-1], (start + 0.01, start + width - 0.01))
+            _compass(axes, group[0], places[-1])
         start += width + gap
     return np.concatenate(places)
 
@@ -84,14 +84,15 @@ def _stations(wall: WallError) -> Floats:
     return np.asarray(np.cumsum(steps) + 1e-9)
 
 
-def _compass(axes: Axes, wall: WallError, places: Floats, limits: tuple[float, float]) -> None:
+def _compass(axes: Axes, wall: WallError, places: Floats) -> None:
     """Says where the wall passes due right of, above, left of and below its own middle."""
     spokes = wall.points[:, :2] - wall.points[:, :2].mean(axis=0)
     for name, heading in _COMPASS.items():
         place = places[np.argmax(spokes @ heading / np.maximum(norm(spokes), 1e-9))]
         axes.axvline(place, color=style.RULE, linewidth=0.6, zorder=1)
-        look = {"size": 10, "color": style.MUTED, "ha": "center", "va": "bottom", "transform": axes.transAxes}
-        axes.text(float(np.clip(place, *limits)), 0.015, name, None, bbox=style.LABEL, **look)
+        axes.text(
+            place, -0.04, name, size=11, color=style.MUTED, ha="center", va="top", transform=axes.transAxes
+        )
 
 
 def _scale(axes: Axes, band: float, worst: float) -> None:

@@ -60,7 +60,7 @@ def mark_faults(axes: Axes, faults: Sequence[Fault], project: Callable[[Floats],
     low, high = axes.bbox.get_points() * to_points
     placed = [(f, project(f.place[None])[0]) for f in faults[:_MOST_LISTED] if f.place is not None]
     spots = [axes.transData.transform(point) * to_points for _, point in placed]
-    taken = list(spots)
+    taken = spots + [text.get_transform().transform(text.get_position()) * to_points for text in axes.texts]
     for (fault, point), spot in zip(placed, spots, strict=True):
         if not ((spot >= low) & (spot <= high)).all():
             continue

@@ -14,6 +14,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
@@ -25,6 +26,9 @@ DPI = 120
 MARGIN = 0.4
 ROW = 0.27  # from one line of a table to the next
 _LETTER = 0.093  # the mean width of a letter of body text
+_TITLE_SIZE = 24
+_LONGEST_TITLE = 70
+_BADGE_ROOM = 5.0
 _TICK_SPACING = 0.9
 _QUICK_COMPRESSION = 3
 
@@ -49,8 +53,11 @@ class Page:
 
     def heading(self, title: str, subtitle: str, badge: tuple[str, str] | None = None) -> None:
         """`badge` is a verdict and its colour."""
-        self._title = lettering.shortened(title, int((self.width - 4.5) / (2.6 * _LETTER)))
-        self.write(MARGIN, 0.62, self._title, size=24, weight="bold")
+        self._title = lettering.shortened(title, _LONGEST_TITLE)
+        text = self.write(MARGIN, 0.62, self._title, size=_TITLE_SIZE, weight="bold")
+        lettering.make_drawable(text)
+        inches = text.get_window_extent().width / DPI
+        text.set_fontsize(_TITLE_SIZE / max(1.0, inches / (self.width - _BADGE_ROOM)))
         room = letters(self.width - 2 * MARGIN)
         self.write(MARGIN, 0.97, lettering.shortened(subtitle, room), color=style.MUTED)
         if badge:
@@ -84,9 +91,11 @@ class Page:
         axes.set(xlim=limits[0], ylim=limits[1], autoscale_on=False)
         return axes
 
-    def table(self, left: float, top: float, title: str, rows: Sequence[tuple[str, str]]) -> float:
-        """Labels and values out to the right margin. Returns where the next block may start."""
-        right = self.width - MARGIN
+    def table(
+        self, left: float, top: float, title: str, rows: Sequence[tuple[str, str]], width: float = 0.0
+    ) -> float:
+        """Labels and values, by default out to the right margin. Returns where the next block may start."""
+        right = left + width if width else self.width - MARGIN
         if not rows:
             return top
         self.write(left, top - 0.12, title, size=13, weight="bold")
@@ -122,6 +131,12 @@ class Page:
             pil_kwargs={"compress_level": _QUICK_COMPRESSION},
         )
         return stream.getvalue()
+
+
+def frame(whole: Axes, close_up: Axes) -> None:
+    """Shows on one view where another one looks."""
+    x, y, width, height = close_up.viewLim.bounds
+    whole.add_artist(Rectangle((x, y), width, height, fill=False, edgecolor=style.MUTED, lw=0.8, zorder=24))
 
 
 @contextmanager

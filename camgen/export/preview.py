@@ -9,7 +9,7 @@ from camgen.export.page import ROW, Box, new_page
 from camgen.export.scene import Scene
 from camgen.export.section_view import draw_section
 from camgen.export.strokes import from_above
-from camgen.export.top_view import draw_close_up, draw_overview
+from camgen.export.top_view import draw_close_up, draw_overview, name_workholding
 from camgen.model.move import Program
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
@@ -20,7 +20,7 @@ _WIDTH, _HEIGHT = 18.0, 12.0
 _OVERVIEW = Box(0.9, 1.6, 7.5, 7.5)
 _CLOSE_UP = Box(9.25, 1.6, 4.35, 3.1)
 _SECTION = Box(9.25, 5.5, 4.35, 3.6)
-_ERRORS = Box(0.9, 9.9, 12.7, 1.6)
+_ERRORS = Box(0.9, 9.85, 12.7, 1.5)
 _COLUMN = 14.0
 _LEGEND_ROW = 0.255
 _MOST_TOOLS = 6
@@ -39,6 +39,7 @@ def preview_png(
         overview, legend = draw_overview(page, _OVERVIEW, scene)
         draw_close_up(page, _CLOSE_UP, scene, overview)
         legend |= draw_section(page, _SECTION, scene, overview)
+        name_workholding(overview, scene)
         mark_faults(overview, scene.faults, from_above)
         draw_wall_errors(page, _ERRORS, verdict.walls if verdict else (), setup.tolerance, scene.faults)
 

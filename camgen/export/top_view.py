@@ -4,11 +4,11 @@ import numpy as np
 import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.patches import Circle, Rectangle
+from matplotlib.patches import Circle
 
 from camgen.export import lettering, style
 from camgen.export.faults import RING, mark_faults
-from camgen.export.page import Box, Page
+from camgen.export.page import Box, Page, frame
 from camgen.export.scene import SAME_HEIGHT, Scene
 from camgen.export.strokes import Stroke, draw_paths, from_above
 from camgen.geometry.vectors import Floats
@@ -34,7 +34,6 @@ def draw_overview(page: Page, box: Box, scene: Scene) -> tuple[Axes, dict[str, A
     legend = _draw(axes, scene)
     style.stroke(axes, np.zeros((1, 2)), _ZERO, 25)
     legend["Work zero"] = style.sample_line({**_ZERO, "markersize": 12})
-    _name_workholding(axes, scene)
     if any(fault.place is not None for fault in scene.faults):
         legend["Fault, with its line"] = style.sample_line({**RING, "markersize": 11})
     return axes, legend
@@ -51,10 +50,7 @@ def draw_close_up(page: Page, box: Box, scene: Scene, overview: Axes) -> None:
     axes = page.view(box, focus.title, note, np.array([centre - half, centre + half, focus.point]), units)
     _draw(axes, scene)
     mark_faults(axes, scene.faults, from_above)
-    x, y, width, height = axes.viewLim.bounds
-    overview.add_artist(
-        Rectangle((x, y), width, height, fill=False, edgecolor=style.MUTED, lw=0.8, zorder=24)
-    )
+    frame(overview, axes)
 
 
 def _extent(scene: Scene) -> Floats:
@@ -115,11 +111,12 @@ def _draw_workholding(axes: Axes, scene: Scene) -> dict[str, Artist]:
     return legend
 
 
-def _name_workholding(axes: Axes, scene: Scene) -> None:
-    """Each body's name, on a piece of it that is in view and that no higher body covers."""
+def name_workholding(axes: Axes, scene: Scene) -> None:
+    """Each body's name, on a piece of it that is in view and that no higher body or other label covers."""
     window = shapely.box(*axes.viewLim.extents)
     point = axes.viewLim.width / (axes.bbox.width * 72 / axes.figure.dpi)  # mm in one point of type
-    covered = shapely.union_all([shapely.Point(0, 0).buffer(_LABEL_ROOM * point), *scene.tabs])
+    marks = shapely.MultiPoint([(0, 0), *(text.get_position() for text in axes.texts)])
+    covered = shapely.union_all([marks.buffer(_LABEL_ROOM * point), *scene.tabs])
     window = window.buffer(-_LABEL_ROOM * point / 2)
     for body, region in sorted(scene.bodies, key=lambda pair: -pair[0].solid.top):
         seen = region.intersection(window).difference(covered)
