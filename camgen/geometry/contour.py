@@ -26,6 +26,8 @@ from camgen.geometry.vectors import (
 )
 
 SAME_POINT = 1e-9  # points closer than this are one, and no segment is made between them
+CUSP = 0.01  # radians from a half turn, within which a corner's tangents do not tell its side
+SHORTEST_SEGMENT = 1e-7  # a shorter one has no direction worth following
 JOIN_GAP = 1e-6  # the widest gap that chaining closes by moving an end
 
 
@@ -81,6 +83,12 @@ class Contour:
     def turns(self) -> Floats:
         """The kink at each segment's start, positive to the left; zero at the start of an open contour."""
         turns = angle_between(np.roll(self.end_tangents, 1, axis=0), self.tangents)
+        cusps = np.flatnonzero(np.abs(turns) > math.pi - CUSP)
+        if len(cusps):  # the way in which the two sides then bend apart tells a spike from a crack
+            reach = np.minimum(self.lengths[cusps], self.lengths[cusps - 1])
+            parting = (self.curvatures[cusps] + self.curvatures[cusps - 1]) * reach / 2
+            leftward = turns[cusps] % (2 * math.pi)
+            turns[cusps] = leftward - 2 * math.pi * (leftward + parting > math.pi)
         return turns if self.closed else np.concatenate([[0.0], turns[1:]])
 
     @cached_property
@@ -179,6 +187,16 @@ class Contour:
         index, place = runs(counts)
         points = np.vstack([self.along(index, place / counts[index]), self.points[-1:]])
         return Contour(points, np.tan(self.sweeps / counts / 4)[index])
+
+    def tidied(self) -> "Contour":
+        """Without segments too short to have a direction, and with no arc of more than half a turn."""
+        contour = self
+        while (short := norm(contour.chords) < SHORTEST_SEGMENT).any():
+            kept = np.flatnonzero(~short)
+            points = np.vstack([contour.points[:1], contour.points[kept[1:]], contour.points[-1:]])
+            contour = Contour(points[: len(kept) + 1], contour.bulges[kept])
+        wide = np.abs(contour.bulges) > 1 + SAME_POINT
+        return contour.split(wide.astype(np.intp) + 1) if wide.any() else contour
 
     def flatten(self, sag: float) -> Floats:
         """Points on the contour, both ends included, whose chords stray from it by at most `sag`."""

@@ -10,7 +10,7 @@ from camgen.geometry.contour import JOIN_GAP, Contour, chain, circle, polyline
 from camgen.geometry.curve import Curve, ends, sample, swept_area
 from camgen.geometry.errors import GeometryError
 from camgen.geometry.fitting import fit_curve
-from camgen.geometry.vectors import Floats, Point, cross, dot, norm, turned, unit
+from camgen.geometry.vectors import Floats, Point, cross, dot, norm, turned
 
 SQUARE_TO_MIRROR = 1e-9  # radians: a curve that meets a mirror line this squarely runs on smoothly
 SMOOTH_JOINT = 1e-7  # radians: a segment and its mirror image that kink by less are one
@@ -70,7 +70,8 @@ class Profile:
         piece = self.pieces[index]
         if isinstance(piece, Contour):
             return piece
-        square = np.abs(dot(unit(ends(piece)), unit(piece.velocity(np.array(piece.span))))) < SQUARE_TO_MIRROR
+        points, velocities = ends(piece), piece.velocity(np.array(piece.span, dtype=float))
+        square = np.abs(dot(points, velocities)) < SQUARE_TO_MIRROR * norm(points) * norm(velocities)
         on_mirror = square & self.mirrored & (index == 0, index == len(self.pieces) - 1)
         return fit_curve(piece, tolerance, slide=(bool(on_mirror[0]), bool(on_mirror[1])))
 
@@ -81,7 +82,9 @@ class Profile:
         pitch = 2 * math.pi / self.repeats
         if norm(turned(part.points[0], pitch) - part.points[-1]) > JOIN_GAP:
             raise GeometryError("the profile does not close", part.points[-1])
-        points = turned(part.points[None, :-1], pitch * np.arange(self.repeats)[:, None]).reshape(-1, 2)
+        points = turned(
+            part.points[None, :-1], pitch * np.arange(self.repeats, dtype=np.float64)[:, None]
+        ).reshape(-1, 2)
         return Contour(np.vstack([points, points[:1]]), np.tile(part.bulges, self.repeats))
 
 

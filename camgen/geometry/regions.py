@@ -12,7 +12,7 @@ from camgen.geometry.contour import Contour, polyline
 def to_shapely(contours: Iterable[Contour], sag: float) -> shapely.Polygon | shapely.MultiPolygon:
     """The area inside an odd number of the contours, whichever way they run, with arcs flattened."""
     rings = [points for contour in contours if len(points := contour.flatten(sag)) > 3]
-    areas = [shapely.Polygon(ring) for ring in rings]
+    areas: list[BaseGeometry] = [shapely.Polygon(ring) for ring in rings]
     areas = [area if area.is_valid else shapely.make_valid(area, method="structure") for area in areas]
     # Pairwise, so that many holes cost n log n.
     while len(areas) > 1:

@@ -10,10 +10,9 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
-import shapely
 
 from camgen.geometry.contour import Contour
-from camgen.geometry.vectors import Bools, Floats, Ints, cross, dot, norm, runs, turned
+from camgen.geometry.vectors import Bools, Floats, Ints, cross, dot, left, norm, turned
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +42,12 @@ class Segments:
     def ends(self) -> Floats:
         return self.point(self.lengths)
 
+    @cached_property
+    def rises(self) -> Floats:
+        """How far each stands from its chord."""
+        quarter = np.abs(self.curvatures) * self.lengths / 4
+        return self.lengths / 2 * np.sin(quarter) * np.sinc(quarter / math.pi)
+
     def point(self, stations: Floats) -> Floats:
         half = self.curvatures * stations / 2
         return self.starts + turned(self.tangents, half) * (stations * np.sinc(half / math.pi))[..., None]
@@ -52,12 +57,6 @@ class Segments:
 
     def cut(self, start: Floats, end: Floats) -> "Segments":
         return Segments(self.point(start), self.tangent(start), self.curvatures, end - start)
-
-    def split(self, counts: Ints) -> tuple["Segments", Ints]:
-        """Each segment in its count of equal parts, and the segment that each part came from."""
-        index, place = runs(counts)
-        step = (self.lengths / counts)[index]
-        return self[index].cut(place * step, (place + 1) * step), index
 
     def station(self, points: Floats) -> Floats:
         """Where each point falls square onto its segment's whole line or circle, nearest the segment."""
@@ -72,10 +71,18 @@ class Segments:
         stations = np.clip(self.station(points), 0, self.lengths)
         return stations, norm(points - self.point(stations))
 
-    def boxes(self, margin: float = 0.0) -> np.ndarray:
-        """Shapely boxes that hold the segments, with `margin` to spare. Arcs are at most half a turn."""
-        rise = np.abs(self.curvatures) * self.lengths**2 / 8 + margin
-        low = np.minimum(self.starts, self.ends) - rise[:, None]
-        high = np.maximum(self.starts, self.ends) + rise[:, None]
-        # A diagonal has the same envelope as the box and is quicker to build.
-        return np.asarray(shapely.linestrings(np.stack([low, high], axis=1)))
+    def crossings(self, other: "Segments") -> Floats:
+        """Two stations for each pair: where their whole lines or circles cross, or else come nearest.
+
+        From a segment's middle m, with u = 2 tan(ks/2)/k, its points are m + (uT + ku²N/2)/(1 + k²u²/4).
+        Put into the other's equation, k'|p − b|² = 2N'·(p − b), that gives a quadratic in u.
+        """
+        k, half = self.curvatures, self.lengths / 2
+        tangents, reach, normals = self.tangent(half), self.point(half) - other.starts, left(other.tangents)
+        gradient = other.curvatures[:, None] * reach - normals
+        c, b = dot(gradient - normals, reach), dot(gradient, tangents)
+        a = c * k**2 / 4 + k * cross(tangents, gradient) + other.curvatures
+        q = -(b + np.copysign(np.sqrt(np.maximum(b**2 - a * c, 0)), b))
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            u = np.stack([c / q, q / a])
+            return np.nan_to_num(half + np.where(k == 0, u, 2 * np.arctan(k * u / 2) / k))

@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+Complexes = NDArray[np.complex128]  # points as x + iy, for inner loops: turning is then one product
 Point = tuple[float, float]
 
 
@@ -50,3 +51,11 @@ def runs(counts: Ints) -> tuple[Ints, Ints]:
     """For runs of `counts` items laid end to end: each item's run, and its place in that run."""
     run = np.repeat(np.arange(len(counts)), counts)
     return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
+
+
+def as_complex(a: Floats) -> Complexes:
+    return np.ascontiguousarray(a, dtype=float).view(np.complex128)[..., 0]
+
+
+def as_rows(a: Complexes) -> Floats:
+    return np.stack([a.real, a.imag], axis=-1)
