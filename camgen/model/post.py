@@ -89,6 +89,7 @@ class Tools:
     changer: bool = key("M06 changes the tool. Otherwise the operator does, at a T word and M00.", True)
     change_retracts: bool = key("M06 takes Z home by itself.", False)
     length_offsets: bool = key("Each tool needs G43 H.", True)
+    needs_h: bool = key("G43 must give H. Otherwise it takes the tool in the spindle.", True)
     highest_number: int = key("The highest T, H and D number.", 99, least=1)
 
 
@@ -115,6 +116,7 @@ class Cycles:
 @dataclass(frozen=True, kw_only=True)
 class CutterCompensation:
     corners: Corners = key('How G41 and G42 turn outside corners; "none" without them.', Corners.NONE)
+    off_before_stop: bool = key("G40 must come before M00, M01 and M30.", True)
     idle_moves: int | None = key("Most moves in a row with no X or Y. Default: no limit.", None, least=0)
 
 

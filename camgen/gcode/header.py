@@ -1,0 +1,70 @@
+"""What a program says about itself before its first block."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from camgen.gcode.comments import comment_lines
+from camgen.model.keys import Units
+from camgen.model.machine import Machine
+from camgen.model.post import Post
+from camgen.model.tool import Tool, ToolKind
+from camgen.version import VERSION
+
+_TOOL_NOUNS = {
+    ToolKind.FLAT: "flat end mill",
+    ToolKind.BALL: "ball end mill",
+    ToolKind.SPOT: "spot drill",
+    ToolKind.BORING: "boring head",
+    ToolKind.CHAMFER: "chamfer mill",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Header:
+    part: str
+    stock: str
+    work_zero: str
+    notes: tuple[str, ...] = ()
+    stops: tuple[str, ...] = ()  # what the operator does before stage 2, 3, ...
+    units: Units = Units.MM
+    program_number: int = 1001
+    work_offset: str = "G54"
+    subprograms: bool = False
+    minutes: float | None = None  # None: the writer's own estimate
+
+
+def size(millimetres: float, units: Units) -> str:
+    return f"{round(millimetres / units.scale, 4 if units is Units.INCH else 3) + 0.0:.10g}"
+
+
+def tool_title(tool: Tool, units: Units) -> str:
+    title = f"dia {size(tool.diameter, units)} {_TOOL_NOUNS.get(tool.kind, tool.kind)}"
+    return f"{title}, {tool.point_angle:g} deg" if tool.point_angle < 180 else title
+
+
+def header_lines(
+    header: Header,
+    post: Post,
+    machine: Machine,
+    lowest: Mapping[Tool, float],
+    minutes: float,
+    notes: list[str],
+) -> list[str]:
+    """`lowest` gives each tool's lowest Z, in the order of use."""
+    units = header.units
+    entries = [
+        ("Part", header.part),
+        ("Stock", header.stock),
+        (f"Work zero {header.work_offset}", header.work_zero),
+        ("Machine", f"{machine.name}, {post.name} control, {units} program"),
+    ]
+    for tool, z in lowest.items():
+        lengths = f"flutes {size(tool.flute_length, units)}, stick-out {size(tool.stickout, units)}"
+        entries.append((f"T{tool.number}", f"{tool_title(tool, units)}, {lengths}, Z min {size(z, units)}"))
+    entries.append(("Lowest Z", size(min(lowest.values()), units)))
+    entries.append(
+        ("Time", f"about {max(1, round(minutes if header.minutes is None else header.minutes))} min")
+    )
+    entries += [("Note", note) for note in (*header.notes, *notes, *post.notes)]
+    entries.append(("Made by", f"camgen {VERSION}"))
+    return [line for label, text in entries for line in comment_lines(label, text, post)]
