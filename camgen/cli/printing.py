@@ -17,7 +17,7 @@ from camgen.model.report import Check, Figure, Report, Severity, Value
 
 _PLAIN = {"°": "deg", "µ": "u", "×": "x", "³": "3", "²": "2", "·": " ", "−": "-", "″": '"', "Ø": "dia "}
 _MILLIMETRES = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?) mm(/min)?(?![²³\w/])")
-_HEADLINE = ("program_blocks", "cycle_time_min", "lowest_z", "max_gouge", "max_stock_left")
+_HEADLINE = ("blocks", "cycle_time_min", "lowest_z", "max_gouge", "max_stock_left")
 
 
 def survive_any_console() -> None:
