@@ -86,7 +86,7 @@ class TurnedPart:
     name: str
     section: Contour  # of the body, which is also the blank
     features: tuple[Feature, ...]
-    mount: Mount = Mount()  # noqa: RUF009 (frozen). A drive gives the natural one; see `mounted`
+    mount: Mount = Mount()  # a drive gives the natural one; see `mounted`
     stock_range: StockRange | None = None  # None where the stock cannot differ from the body
 
     @property
