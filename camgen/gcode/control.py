@@ -102,6 +102,8 @@ class Control:
         x, y, _, a = start = self.place
         if not math.isfinite(x + y):
             raise self._unknown_start(line)
+        if z == HOME:
+            raise CannotJudge(line, "the cycle feeds back up to machine home. Go to a Z with G00 first.")
         self._check_cut(line, None, turning=False)
         self.place = (x, y, z, a)
         self.moves.append(Move(line, _LINE, start, self.place, self.state, self.feed))

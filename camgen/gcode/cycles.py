@@ -47,8 +47,11 @@ class Cycles:
             control.rapid(line, control.target(line, values.get("X"), values.get("Y"), None, values.get("A")))
             control.lift(line, top)
             self._hole(line, top, bottom, speed)
-            control.lift(line, top if self.to_r_plane else max(self.initial, top))
+            control.lift(line, self._clear(top))
         control.state = control.state._replace(cycle=None)
+
+    def _clear(self, top: float) -> float:
+        return top if self.to_r_plane else max(self.initial, top)
 
     def _levels(self, line: int) -> tuple[float, float]:
         control, words = self.control, self.words
@@ -82,8 +85,9 @@ class Cycles:
         if code in _TAPPING:
             control.state = turning._replace(rpm=-turning.rpm)
         if code in (*_TAPPING, 85, 89):
-            control.plunge(line, top)
+            clear = code in control.post.cycles.feed_clear
+            control.plunge(line, self._clear(top) if clear else top)
         elif code == 86:
             control.state = turning._replace(rpm=0.0)
-            control.lift(line, top if self.to_r_plane else max(self.initial, top))
+            control.lift(line, self._clear(top))
         control.state = turning

@@ -32,7 +32,7 @@ def drill(pen: Pen, cycle: Cycle) -> None:
 
 def _code(cycle: Cycle) -> int | None:
     if cycle.kind is CycleKind.BORE:
-        return 89 if cycle.dwell else 85
+        return None if cycle.dwell else 85  # controls differ on how far G89 feeds out
     if cycle.kind is CycleKind.PECK and cycle.peck:
         return None if cycle.dwell else 83
     return 82 if cycle.dwell else 81

@@ -27,14 +27,12 @@ class Block(NamedTuple):
 
 
 class Passage(NamedTuple):
-    """A pattern's blocks, and the state in which they leave the control."""
+    """A pattern's blocks, and where they leave the tool."""
 
     blocks: tuple[Block, ...]
     minutes: float
     xy: tuple[float, float]
     shown: tuple[int | None, ...]
-    motion: str
-    feed: str
 
 
 def refuse(name: str, message: str, value: float | None = None, limit: float | None = None) -> NoReturn:
@@ -160,7 +158,7 @@ class Pen:
         self.blocks.append(passage)
         self.minutes += passage.minutes
         self.place, self.shown = [*passage.xy, *self.place[2:]], [*passage.shown, *self.shown[2:]]
-        self.motion, self.feed = passage.motion, passage.feed
+        self.forget("")
 
     def _new_passage(self, pattern: Pattern, key: tuple[object, ...]) -> None:
         first, minutes, side = len(self.blocks), self.minutes, self.side
@@ -170,8 +168,9 @@ class Pen:
         if side is self.side is Side.OFF and all(step.z is None for step in pattern.steps):
             blocks = tuple(block for block in self.blocks[first:] if isinstance(block, Block))
             xy, shown = (self.place[0], self.place[1]), tuple(self.shown[:2])
-            self._passages[key] = Passage(blocks, self.minutes - minutes, xy, shown, self.motion, self.feed)
+            self._passages[key] = Passage(blocks, self.minutes - minutes, xy, shown)
             self.blocks[first:] = [self._passages[key]]
+            self.forget("")
 
     def per_minute(self) -> None:
         if self.inverse:

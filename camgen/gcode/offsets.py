@@ -7,7 +7,6 @@ from camgen.gcode.compensation import offset_stretch, travels
 from camgen.gcode.control import Control
 from camgen.model.errors import CannotJudge
 from camgen.model.move import MoveKind, Plane
-from camgen.model.post import Corners
 
 
 class Offsets:
@@ -92,8 +91,6 @@ class Offsets:
         self.side = 40
         if len(moves) > self.stretch:
             self.exit = len(moves)
-            if control.post.compensation.corners is Corners.ROUND:
-                control.place = moves[-1].end  # the tool stays beside the wall until an X or Y says otherwise
 
     def settle(self) -> None:
         """After each block: the first moves after G40 start where the tool really is."""

@@ -38,7 +38,7 @@ class Piece(NamedTuple):
 
 class RoundedArc(NamedTuple):
     pieces: list[Piece]
-    length: float
+    length: float  # mm, in the plane
 
 
 def round_arcs(rows: Sequence[Sequence[float]], resolution: float, limits: Arcs) -> list[RoundedArc]:
@@ -48,7 +48,8 @@ def round_arcs(rows: Sequence[Sequence[float]], resolution: float, limits: Arcs)
         table = np.array(rows[first : first + _BATCH], dtype=float)
         places = table[:, 0:6:2] / resolution + 1j * (table[:, 1:6:2] / resolution)
         planned = _Planned(places[:, 0], places[:, 1], places[:, 2], table[:, 6])
-        rounded += planned.rounded(limits.tolerance / resolution, limits.largest_radius / resolution)
+        pieces = planned.pieces(limits.tolerance / resolution, limits.largest_radius / resolution)
+        rounded += map(RoundedArc, pieces, (np.abs(planned.sweep) * planned.radii[0] * resolution).tolist())
     return rounded
 
 
@@ -66,9 +67,8 @@ class _Planned:
         inner = self.centre[arcs] + radius * np.exp(1j * (self.angle[arcs] + self.sweep[arcs] * shares))
         return np.where(shares == 0, self.start[arcs], np.where(shares == 1, self.end[arcs], inner))
 
-    def rounded(self, mismatch: float, largest_radius: float) -> list[RoundedArc]:
-        lengths = np.abs(self.sweep) * self.radii[0]
-        results = [RoundedArc([], length) for length in lengths.tolist()]
+    def pieces(self, mismatch: float, largest_radius: float) -> list[list[Piece]]:
+        results: list[list[Piece]] = [[] for _ in self.start]
         arcs = np.arange(len(results))
         low, width = np.zeros(len(arcs)), 1.0
         while len(arcs):
@@ -87,12 +87,10 @@ class _Planned:
             columns = (arcs[done], ends.real, ends.imag, offsets[done].real, offsets[done].imag, flat[done])
             table = np.column_stack(columns).astype(np.int64).tolist()
             for share, (arc, x, y, i, j, line) in zip((low[done] + width).tolist(), table, strict=True):
-                results[arc].pieces.append(Piece(share, x, y, None if line else (i, j)))
+                results[arc].append(Piece(share, x, y, None if line else (i, j)))
             width /= 2
             arcs, low = np.tile(arcs[~done], 2), np.concatenate([low[~done], low[~done] + width])
-        for result in results:
-            result.pieces.sort()
-        return results
+        return [sorted(pieces) for pieces in results]
 
 
 def _best_centres(

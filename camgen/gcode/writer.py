@@ -97,7 +97,7 @@ class _Body:
 
     def finish(self, unwinding: Sequence[Instruction]) -> None:
         self._halt()
-        self._steps(unwinding, coolant=False)
+        self._steps([step for step in unwinding if not isinstance(step, Rapid)], coolant=False)
         if self.brake is not None:
             self._brake(True)
         self._template(self.post.blocks.park)

@@ -110,6 +110,7 @@ class Cycles:
     repeat_word: RepeatWord = key("The word that repeats a cycle.", RepeatWord.L)
     peck_gap: float = length("A peck comes back to this far above the last depth.", 0.254, most=5)
     rises_first: bool = key("From below R, Z rises before X and Y move.", False)
+    feed_clear: tuple[int, ...] = key("Cycles that under G98 feed out past R, to the starting height.", ())
     tap_starts_spindle: bool = key("G84 and G74 start the spindle by themselves.", False)
 
 
@@ -140,7 +141,7 @@ class Rotary:
 class Blocks:
     start: tuple[str, ...] = key("The safe start, after the header.")
     retract: tuple[str, ...] = key("Takes Z home.")
-    tool_change: tuple[str, ...] = key("Changes the tool, with Z at home and the spindle stopped.")
+    tool_change: tuple[str, ...] = key("Changes to {tool}, with Z at home and the spindle stopped.")
     smoothing: tuple[str, ...] = key("Sets path accuracy, after each tool change and stop.", ())
     park: tuple[str, ...] = key("Brings the table to the operator, before a stop and the end.", ())
     end: tuple[str, ...] = key("Ends the program.", ("M30",))
@@ -212,7 +213,7 @@ def _check_templates(post: Post) -> None:
     templates = [
         ("blocks.start", blocks.start, ("units",), r"\{units\}", "{units}"),
         ("blocks.start", blocks.start, ("units",), r"G90(?![\d.])", "G90"),
-        ("blocks.retract", blocks.retract, (), r"G(28|53)\b.*Z", "G53 or G28 with Z"),
+        ("blocks.retract", blocks.retract, (), r"G(28|53)(?!\d).*Z", "G53 or G28 with Z"),
         ("blocks.tool_change", blocks.tool_change, ("tool",), r"T\{tool\}", "T{tool}"),
         ("blocks.smoothing", blocks.smoothing, (), "", ""),
         ("blocks.park", blocks.park, (), "", ""),
@@ -224,7 +225,7 @@ def _check_templates(post: Post) -> None:
     )
     if post.rotary:
         templates.append(
-            ("rotary.rewind", post.rotary.rewind, ("angle",), r"G(28|92)\b.*A", "G28 or G92 with A")
+            ("rotary.rewind", post.rotary.rewind, ("angle",), r"G(28|92)(?!\d).*A", "G28 or G92 with A")
         )
     for name, lines, own, pattern, needed in templates:
         for line in lines:

@@ -1,21 +1,31 @@
-"""`camgen gcode` on the sample, as a whole process, verification included."""
+"""Blocks a second through the writer and the reader, on arcs of which no two are alike."""
 
-import sys
-import tempfile
-from pathlib import Path
+import math
+import time
 
-from tests.bench.harness import SAMPLES, Result, camgen, measure
+from tests.bench.harness import Result
+from tests.support.posting import arc, operation, read, write
+
+BLOCKS = 100_000
+
+
+def spiral(count):
+    """Arcs of a third of a radian, each a little larger than the last."""
+    steps, x, y = [], 20.0, 0.0
+    for index in range(count):
+        angle, radius = index / 3, 20 + index / 5000
+        centre = x - radius * math.cos(angle), y - radius * math.sin(angle)
+        steps.append(arc(centre, radius, angle + 1 / 3))
+        x, y = steps[-1][:2]
+    return operation(*steps, start=(20, 0))
 
 
 def run():
-    with tempfile.TemporaryDirectory() as folder:
-        cost = camgen("gcode", SAMPLES / "satellite.toml", "-o", Path(folder) / "a.nc", repeats=7)
-    imports = measure([sys.executable, "-c", "import numpy, shapely, click"], repeats=7)
-    yield Result("the sample's program", cost.seconds, "s", at_most=1)
-    yield Result("its peak memory", cost.megabytes, "MB", at_most=200)
-    yield Result(
-        "its time over that of importing numpy, shapely and click",
-        cost.seconds / imports.seconds,
-        "x",
-        at_most=5,
-    )
+    operations = [spiral(BLOCKS)]
+    start = time.process_time()
+    text = write(operations).text
+    written = time.process_time()
+    read(text)
+    done = time.process_time()
+    yield Result("Writer, 100,000 different arcs", BLOCKS / (written - start), "blocks/s", at_least=20_000)
+    yield Result("Reader, 100,000 different arcs", BLOCKS / (done - written), "blocks/s", at_least=50_000)
