@@ -1,8 +1,8 @@
 """Loads a post or a machine: one of ours by name, or the user's own by path."""
 
+from importlib.resources import files
 from pathlib import Path
 
-from camgen import posts
 from camgen.job.document import parse
 from camgen.job.tables import Table, TableReader, choice
 from camgen.job.text import read_text
@@ -10,7 +10,7 @@ from camgen.model.errors import InputError
 from camgen.model.machine import Machine
 from camgen.model.post import Post
 
-_POSTS = Path(posts.__file__).parent
+_POSTS = Path(str(files("camgen.posts")))
 _MACHINES = _POSTS / "machines"
 
 

@@ -1,13 +1,13 @@
 """The sample jobs that `camgen new` hands out."""
 
 import re
+from importlib.resources import files
 from pathlib import Path
 
-from camgen import samples
 from camgen.job.tables import choice, suggest
 from camgen.model.errors import InputError
 
-_FOLDER = Path(samples.__file__).parent
+_FOLDER = Path(str(files("camgen.samples")))
 
 
 def sample_titles() -> dict[str, str]:
