@@ -1,0 +1,180 @@
+"""Stock that should have gone: on walls, on floors, and standing in holes and pockets.
+
+A tool that comes from above leaves most at the foot of a wall, so each wall is measured there. The size of
+what is left is its thickness or its height, whichever is less.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from camgen.geometry.vectors import Bools, Floats, norm
+from camgen.model.keys import LONGEST
+from camgen.model.setup import FlatSetup
+from camgen.verify.allowances import corner_stock, end_mill_radii, wall_feet
+from camgen.verify.arrays import least_by, ranges
+from camgen.verify.findings import SAME_VALUE, Finding, worst
+from camgen.verify.gouges import spoken
+from camgen.verify.nearest import least_gaps
+from camgen.verify.shape import Shape, Walls
+from camgen.verify.stock import StockHistory
+from camgen.verify.strokes import Strokes
+from camgen.verify.tracing import Trace
+
+HORIZONS = (
+    0.02,
+    10.0,
+)  # mm; how far from a wall a cut is looked for: first closely, then where none was found
+CUSP = 5e-4  # mm; a peak of stock that stands out more from its neighbours is measured more closely
+CUSP_POINTS = 65
+WALL_BAND = (
+    0.5  # mm; a cutter that touches a wall clears this much of the floor beside it, or half its radius
+)
+OUTLINE_SAG = 0.001  # mm; of the floors' outlines
+MOST_SQUARES = 300_000  # a floor is searched in ever smaller squares until there would be more than this
+QUARTERS = np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]) / 4
+
+
+def blank_margin(stock: StockHistory, shape: Shape) -> Floats:
+    """How far each point of the walls lies within the blank; negative where the blank falls short of it."""
+    points = shape.walls.points
+    distance, _ = least_gaps(points, stock.edges, 0.0, HORIZONS[0])
+    outside = np.flatnonzero(~stock.in_blank(points[:, 0], points[:, 1]))
+    far = outside[np.isinf(distance[outside])]
+    distance[far] = least_gaps(points[far], stock.edges, 0.0, LONGEST)[0]
+    distance[outside] *= -1
+    return distance
+
+
+def wall_stock(stock: StockHistory, shape: Shape, setup: FlatSetup, margin: Floats) -> tuple[Floats, Floats]:
+    """The stock on each point of the walls beyond what the job allows, and the height it was measured at."""
+    walls, limit = shape.walls, setup.tolerance
+    feet, left = wall_feet(shape, setup), np.maximum(margin, 0.0)
+    left[feet >= np.minimum(walls.top, stock.top)] = 0.0
+    for foot in np.unique(feet):
+        z = foot + limit + SAME_VALUE
+        cuts = stock.cuts.below(z)
+        rows = np.flatnonzero((feet == foot) & (left > SAME_VALUE))
+        for horizon in HORIZONS:
+            left[rows] = np.clip(least_gaps(walls.points[rows], cuts, z, horizon)[0], 0.0, left[rows])
+            rows = rows[left[rows] > horizon]
+        left[rows] = np.minimum(left[rows], HORIZONS[-1])
+        _find_cusps(left, walls, (feet == foot) & (margin > left), cuts, z)
+    rows = np.flatnonzero(left > HORIZONS[0])
+    left[rows] = np.minimum(left[rows], least_gaps(walls.points[rows], stock.edges, 0.0, HORIZONS[-1])[0])
+    rows = np.flatnonzero(left > limit)
+    if setup.cut.accept_corners and len(rows) and (radii := end_mill_radii(setup)):
+        allowed = corner_stock(walls, rows, radii[0])
+        left[rows] = np.where(left[rows] <= allowed + limit, 0.0, left[rows])
+        rows = rows[left[rows] > limit]
+    # Just beyond the tolerance, where a level that was cut to size has left nothing.
+    beside = (
+        walls.points[rows] + walls.normals[rows] * np.minimum(1.5 * limit, (left[rows] + limit) / 2)[:, None]
+    )
+    height = stock.height(beside[:, 0], beside[:, 1], len(stock.cuts)) - feet[rows]
+    left[rows] = np.where(height > limit, np.minimum(left[rows], height), left[rows])
+    return left, feet
+
+
+def wall_stock_finding(
+    trace: Trace, shape: Shape, left: Floats, feet: Floats, limit: float
+) -> Finding | None:
+    if not left.any():
+        return None
+    k = worst(left)
+    where = f"on the wall of {spoken(shape.features[shape.walls.feature[k]].name)}"
+    return _finding(trace, float(left[k]), np.append(shape.walls.points[k], feet[k]), where, limit)
+
+
+def floor_findings(trace: Trace, stock: StockHistory, shape: Shape, setup: FlatSetup) -> Iterator[Finding]:
+    limit = setup.tolerance
+    for z, region in _floors(stock, shape, setup):
+        points = _uncut(stock, region, z + limit + SAME_VALUE, limit)
+        if not len(points):
+            points = shapely.get_coordinates(region.representative_point())
+        height = stock.height(points[:, 0], points[:, 1], len(stock.cuts)) - z
+        k = worst(height)
+        names = [space.name for space in shape.spaces if shapely.contains_xy(space.plan, *points[k])]
+        where = f"in {spoken(names[0])}" if names and z < shape.part.top else "on the top face"
+        yield _finding(trace, max(float(height[k]), 0.0), np.append(points[k], z), where, limit)
+
+
+def _find_cusps(left: Floats, walls: Walls, measured: Bools, cuts: Strokes, z: float) -> None:
+    """Where two cuts meet, the stock comes to an edge, which may lie between two points of the wall."""
+    before, after = np.roll(left, 1), np.roll(left, -1)
+    peaks = measured & (left >= np.maximum(before, after)) & (2 * left - before - after > CUSP)
+    for step in (-1, 1):
+        rows = np.flatnonzero(peaks & np.roll(measured, -step) & (left < HORIZONS[-1]))
+        way = walls.points[(rows + step) % len(left)] - walls.points[rows]
+        rows, way = rows[norm(way) <= walls.spacing], way[norm(way) <= walls.spacing]
+        points = walls.points[rows, None] + way[:, None] * np.linspace(0, 1, CUSP_POINTS)[:, None]
+        gaps, _ = least_gaps(points.reshape(-1, 2), cuts, z, HORIZONS[-1] + walls.spacing)
+        left[rows] = np.maximum(left[rows], gaps.reshape(-1, CUSP_POINTS).max(axis=1))
+
+
+def _floors(stock: StockHistory, shape: Shape, setup: FlatSetup) -> Iterator[tuple[float, BaseGeometry]]:
+    """Each height that stock must be cut down to, and where."""
+    band = min(WALL_BAND, stock.cuts.radius.min(initial=np.inf) / 2)
+    radii = end_mill_radii(setup) if setup.cut.accept_corners else []
+    for z in sorted({shape.part.top, *(space.floor for space in shape.spaces)}):
+        if z >= stock.top - SAME_VALUE:
+            continue
+        if z == shape.part.top:
+            region = shape.outline.plan.difference(shape.empty_at(z)).simplify(OUTLINE_SAG)
+            region = region.intersection(stock.plan).buffer(-2 * OUTLINE_SAG)
+        else:
+            region = shape.empty_at(z).simplify(10 * OUTLINE_SAG)
+            # Round holes that the cutter cannot enter are still caught, by their walls or by their drills.
+            inset = radii[0] if radii and shape.part.pockets else 0.0
+            region = region.buffer(-inset).buffer(inset - band) if inset > band else region.buffer(-band)
+            region = region.intersection(stock.plan)
+            if shape.overlapping(shape.outline):
+                region = region.intersection(shape.outline.plan)
+        if region.area > 0:
+            yield z, region
+
+
+def _uncut(stock: StockHistory, region: BaseGeometry, z: float, limit: float) -> Floats:
+    """Points of the region that no cut comes within `limit` of at height `z`.
+
+    A square is done with once one stroke covers all of it; the others are quartered.
+    """
+    grid, size = stock.grid, stock.grid.size
+    shapely.prepare(region)
+    cells = np.flatnonzero(stock.ceiling(np.arange(len(grid)), len(stock.cuts)) > max(z, stock.bottom))
+    centres = np.column_stack(grid.centres(cells))
+    near = shapely.contains_xy(region.buffer(1.1 * grid.reach), *centres.T)
+    cells, centres = cells[near], centres[near]
+    square, stroke = stock.reaching(cells, z)
+    cuts = stock.cuts.below(z)
+    stroke = np.searchsorted(cuts.rank, stroke)
+    while 0 < len(centres) <= MOST_SQUARES:
+        reach = size * np.sqrt(0.5)
+        gap = cuts.gap(centres[square, 0], centres[square, 1], stroke, z)
+        least = least_by(square, gap, len(centres))
+        uncut = centres[least > limit]
+        if len(uncut := uncut[shapely.contains_xy(region, *uncut.T)]):
+            return uncut
+        open_ = np.flatnonzero(least + reach > limit) if reach > limit else np.zeros(0, np.intp)
+        open_ = open_[shapely.dwithin(region, shapely.points(centres[open_]), reach)]
+        counts = np.bincount(square[(useful := gap - reach <= limit)], minlength=len(centres))
+        square, pair = ranges(np.repeat((np.cumsum(counts) - counts)[open_], 4), np.repeat(counts[open_], 4))
+        stroke = stroke[useful][pair]
+        centres, size = (centres[open_, None, :] + QUARTERS * size).reshape(-1, 2), size / 2
+    return np.zeros((0, 2))
+
+
+def _finding(trace: Trace, size: float, position: Floats, where: str, limit: float) -> Finding:
+    """Blames the move that came nearest."""
+    cuts, line = trace.cuts, None
+    if len(cuts):
+        x, y, rows = np.full(len(cuts), position[0]), np.full(len(cuts), position[1]), np.arange(len(cuts))
+        aside = np.maximum(cuts.distance(x, y, rows) - cuts.radius, 0.0)
+        line = trace.line(cuts.move[worst(-np.hypot(aside, np.maximum(cuts.low - position[2], 0.0)))])
+    message = (
+        f"{size:.4f} mm of stock is left {where} at Z{position[2]:.3f}; cut.tolerance is {limit:g} mm. "
+        "Add the missing pass or level, or check that the tool's diameter and the units are the job's."
+    )
+    return Finding(size, message, line, position)

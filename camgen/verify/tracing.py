@@ -1,0 +1,106 @@
+"""From a program's moves to the strokes of its tools."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from camgen.geometry.vectors import Bools, Floats, Ints, norm
+from camgen.model.move import Plane
+from camgen.model.setup import FlatSetup
+from camgen.model.tool import Tool, ToolKind
+from camgen.verify.arrays import steps
+from camgen.verify.body import sections
+from camgen.verify.rapids import legs, settle
+from camgen.verify.strokes import QUARTER, Strokes
+from camgen.verify.table import MoveTable
+
+UPRIGHT_ARC_SAG = 1e-4  # mm; arcs under G18 and G19 become chords this close to them
+STROKE_RADII = 2.0  # a stroke is at most so many tool radii long, so that its box is not much larger than it
+SHORTEST_LIMIT = 4.0  # mm; but small tools need not split their moves finer than this
+MOST_STROKES = 4000  # for one move; only a move far beyond any machine's travel would need more
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    table: MoveTable
+    tools: tuple[Tool, ...]
+    cuts: Strokes  # of the feed moves, in order
+    rapids: Strokes  # both ways that each may take
+    known: Bools  # the moves that can be followed
+    highest: float  # the top of all stock and workholding
+
+    def line(self, move: int | np.intp) -> int:
+        return int(self.table.line[move])
+
+    def by_tool(self, strokes: Strokes) -> Iterator[tuple[Tool, Strokes]]:
+        numbers = self.table.tool[strokes.move]
+        for tool in self.tools:
+            if (own := numbers == tool.number).any():
+                yield tool, strokes if own.all() else strokes[own]
+
+    def during(self, stages: tuple[int, ...]) -> "Trace":
+        cuts, rapids = (
+            each[np.isin(self.table.stage[each.move], stages)] for each in (self.cuts, self.rapids)
+        )
+        cuts, rapids = _ranked(cuts, rapids)
+        return replace(self, cuts=cuts, rapids=rapids)
+
+    def made_by(self, strokes: Strokes, kinds: tuple[ToolKind, ...]) -> Bools:
+        return np.isin(
+            self.table.tool[strokes.move], [tool.number for tool in self.tools if tool.kind in kinds]
+        )
+
+
+def trace_moves(table: MoveTable, setup: FlatSetup) -> Trace:
+    """Leaves out what runs above the whole set-up, and the moves of tools that the job does not list."""
+    highest = max([setup.stock.solid.top, *(item.solid.top for item in setup.workholding)])
+    start, end, known = settle(table, highest + 1)
+    radius, slope = np.zeros(len(table)), np.zeros(len(table))
+    for tool in setup.tools:
+        own = table.tool == tool.number
+        radius[own], slope[own] = tool.radius, sections(tool)[0].slope
+    wanted = known & (radius > 0)
+    longest = np.maximum(STROKE_RADII * radius, SHORTEST_LIMIT)
+
+    def strokes(rows: Ints, first: Floats, last: Floats, sweep: Floats) -> Strokes:
+        return Strokes(first[:, :3], last[:, :3], sweep, radius[rows], slope[rows], rows, rows).below(highest)
+
+    cuts = strokes(*_feeds(table, np.flatnonzero(wanted & table.feeding), start, end, longest))
+    rows = np.flatnonzero(wanted & table.rapid)
+    start[:, 3] = end[:, 3] = 0.0
+    leg, first, last = legs(start[rows], end[rows], setup.machine)
+    piece, begin, finish = steps(_counts(norm(last - first) / longest[rows[leg]]))
+    first, way = first[piece], (last - first)[piece]
+    rapids = strokes(rows[leg[piece]], first + way * begin[:, None], first + way * finish[:, None], 0 * begin)
+    return Trace(table, setup.tools, *_ranked(cuts, rapids), known, highest)
+
+
+def _ranked(cuts: Strokes, rapids: Strokes) -> tuple[Strokes, Strokes]:
+    return replace(cuts, rank=np.arange(len(cuts))), replace(
+        rapids, rank=np.searchsorted(cuts.move, rapids.move)
+    )
+
+
+def _feeds(
+    table: MoveTable, rows: Ints, start: Floats, end: Floats, longest: Floats
+) -> tuple[Ints, Floats, Floats, Floats]:
+    sweep, arc = np.abs(table.sweep[rows]), table.arc[rows]
+    upright = arc & (table.axes[rows, 2] != Plane.XY.value[2])
+    length = np.where(arc, table.lengths[rows], norm(end[rows] - start[rows]))
+    chords = np.where(upright, np.sqrt(length * sweep / (8 * UPRIGHT_ARC_SAG)), 0.0)
+    piece, begin, finish = steps(
+        _counts(np.maximum.reduce([length / longest[rows], sweep / QUARTER, chords]))
+    )
+    rows, curved = rows[piece], np.flatnonzero(arc[piece])
+    way = end[rows] - start[rows]
+    first, last = start[rows] + way * begin[:, None], start[rows] + way * finish[:, None]
+    first[curved], last[curved] = (
+        table.at(rows[curved], begin[curved]),
+        table.at(rows[curved], finish[curved]),
+    )
+    return rows, first, last, np.where(upright[piece], 0.0, table.sweep[rows] * (finish - begin))
+
+
+def _counts(needed: Floats) -> Ints:
+    return np.clip(np.ceil(np.nan_to_num(needed) - 1e-9), 1, MOST_STROKES).astype(np.intp)
