@@ -87,6 +87,21 @@ def write_backplot(program: File, path: File, *, post: File = DEFAULT_POST) -> N
     write_files({Path(path): picture}, [source])
 
 
+def predict_accuracy(
+    job: Job, measured: File | None = None, png: File | None = None, csv: File | None = None
+) -> Report:
+    """Backlash and output-angle error of a cycloidal drive, from its [errors] and [tolerances].
+
+    `measured` is a CSV file of hole and pin centres. The picture and the curve are written even where the
+    drive jams, since they show where.
+    """
+    from camgen.routes.accuracy import Accuracy
+
+    with job.file.explaining():
+        accuracy = Accuracy(job, None if measured is None else Path(measured))
+        return accuracy.write(*(None if path is None else Path(path) for path in (png, csv)))
+
+
 def build(job: Job, folder: File) -> dict[Path, Report]:
     """Writes every output of every piece into `folder`. Returns each file, with the report behind it."""
     from camgen.routes.outputs import all_outputs

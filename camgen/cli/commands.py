@@ -174,3 +174,29 @@ def verify(
     """Judge any program, ours or not, against the job."""
     run = Run(path, settings, post, as_json)
     run.judged(run.call(lambda job: camgen.verify_program(job, program, block_delete=block_delete)))
+
+
+@main.command()
+@job_argument
+@click.option("--measured", type=FILE, metavar="FILE", help="Hole and pin centres and diameters, as CSV.")
+@click.option("--png", type=FILE, metavar="FILE", help="Draw the curves, and the spread from [tolerances].")
+@click.option("--csv", type=FILE, metavar="FILE", help="Write the curves over one output turn.")
+@set_option
+@json_option
+def accuracy(
+    path: Path,
+    measured: Path | None,
+    png: Path | None,
+    csv: Path | None,
+    settings: Settings,
+    as_json: bool,
+) -> None:
+    """Predict a cycloidal drive's backlash and output error, and whether it jams.
+
+    The parts' errors come from the job's [errors] and [tolerances], or from measurements.
+    """
+    run = Run(path, settings, None, as_json)
+    report = run.call(lambda job: camgen.predict_accuracy(job, measured, png, csv))
+    for file in filter(None, (png, csv)):
+        click.echo(f"Wrote {file}", err=as_json)
+    run.judged(report)

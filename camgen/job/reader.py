@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,7 @@ class JobFile:
     keys: JobKeys
     table: str  # the mechanism's
     parameters: Any  # that table, as its mechanism declares it
+    tables: Mapping[str, Any]  # those of the mechanism's further tables that the job gives
     post: Post
     machine: Machine
     sources: tuple[Path, ...]  # every file that was read; no output may replace one
@@ -66,15 +68,34 @@ def read_job(path: Path, overrides: Mapping[str, object]) -> JobFile:
     _refuse_newer_format(document)
     inch = choice(str(document.values.get("units"))) == Units.INCH
     reader = TableReader(document, Units.INCH if inch else Units.MM)
-    keys = reader.read(JobKeys, document.values, beside=MECHANISMS)
+    further = [name for table in MECHANISMS if table in document.values for name in further_tables(table)]
+    keys = reader.read(JobKeys, document.values, beside=[*MECHANISMS, *further])
     table = _mechanism_table(document)
     parameters = reader.read(mechanism(table).Parameters, document.values[table], table) if table else None
+    tables = {
+        name: reader.read(further_table(table, name), document.values[name], name)
+        for name in further
+        if table and name in document.values
+    }
     part = _part(document, table) if table else ""
     control = _control(keys, path.parent, document) if keys else None
     document.refuse_mistakes()
     assert keys and table and control
     post, machine, files = control
-    return JobFile(replace(keys, part=part), table, parameters, post, machine, (path, *files), document)
+    return JobFile(
+        replace(keys, part=part), table, parameters, tables, post, machine, (path, *files), document
+    )
+
+
+def further_tables(table: str) -> Mapping[str, str]:
+    """The top-level tables that may go with a mechanism: its module's TABLES, of name to "module:class"."""
+    return getattr(mechanism(table), "TABLES", {})
+
+
+def further_table(table: str, name: str) -> Any:
+    """The class that declares one of them. A job without that table never imports it."""
+    module, _, declaration = further_tables(table)[name].partition(":")
+    return getattr(import_module(module), declaration)
 
 
 def _refuse_newer_format(document: Document) -> None:

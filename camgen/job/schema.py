@@ -8,6 +8,7 @@ from typing import Any, get_args, get_origin
 
 from camgen.job.keys import JobKeys
 from camgen.job.mechanisms import MECHANISMS, mechanism
+from camgen.job.reader import further_table, further_tables
 from camgen.job.tables import CONVERTED, declared, required, without_none
 from camgen.model.keys import MM_PER_INCH, Key
 
@@ -20,6 +21,9 @@ def schema_text() -> str:
     schema = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "camgen job", **_table(JobKeys)}
     for table in MECHANISMS:
         schema["properties"][table] = _table(mechanism(table).Parameters)
+        for name in further_tables(table):
+            schema["properties"][name] = _table(further_table(table, name))
+            schema.setdefault("dependencies", {})[name] = [table]
     parts = {part for table in MECHANISMS for part in mechanism(table).PARTS}
     schema["properties"]["part"]["enum"] = sorted(parts)
     schema["oneOf"] = [{"required": [table]} for table in MECHANISMS]

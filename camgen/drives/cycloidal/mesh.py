@@ -92,15 +92,21 @@ def contacts(flank: Flank, pins: Pins, phases: Floats) -> tuple[Floats, Floats]:
     return np.where(passed_by, np.inf, flank.side * (bearing(touching(shares)) - place)), shares
 
 
+def free_turns(flank: Flank, pins: Pins) -> Floats:
+    """How far the toothed part can turn in the sense of `contacts`, at each position of `phase_grid`."""
+    phases = phase_grid(flank.curve.teeth)
+    return np.asarray(contacts(flank, pins, phases.ravel())[0].reshape(phases.shape).min(axis=0))
+
+
 def backlash(flank: Flank, pins: Pins, satellites: int = 1) -> Floats:
     """The output's free turn in radians at each position of `phase_grid`; zero for parts that interfere."""
-    phases = phase_grid(flank.curve.teeth)
     if least_gap(flank, pins) < -SAME_VALUE:
-        return np.zeros(phases.shape[1])
-    play = contacts(flank, pins, phases.ravel())[0]
-    play = np.min([np.roll(play, disc * play.size // satellites) for disc in range(satellites)], axis=0)
+        return np.zeros(phase_grid(flank.curve.teeth).shape[1])
+    play = free_turns(flank, pins)
+    turn = play.size * (flank.curve.teeth + 1)  # positions in a turn of the input
+    play = np.min([np.roll(play, disc * turn // satellites) for disc in range(satellites)], axis=0)
     mirrored = np.roll(play[::-1], 1)  # turning the other way is the same at the opposite phase
-    return np.asarray(np.maximum(sum(way.reshape(phases.shape).min(axis=0) for way in (play, mirrored)), 0))
+    return np.asarray(np.maximum(play + mirrored, 0))
 
 
 def _round_least(places: Floats, values: Floats) -> tuple[Floats, Floats, Floats]:
