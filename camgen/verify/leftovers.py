@@ -103,8 +103,9 @@ def floor_findings(trace: Trace, stock: StockHistory, shape: Shape, setup: FlatS
 
 def _find_cusps(left: Floats, walls: Walls, measured: Bools, cuts: Strokes, z: float) -> None:
     """Where two cuts meet, the stock comes to an edge, which may lie between two points of the wall."""
-    before, after = np.roll(left, 1), np.roll(left, -1)
-    peaks = measured & (left >= np.maximum(before, after)) & (2 * left - before - after > CUSP)
+    capped = np.minimum(left, HORIZONS[-1])
+    before, after = np.roll(capped, 1), np.roll(capped, -1)
+    peaks = measured & (capped >= np.maximum(before, after)) & (2 * capped - before - after > CUSP)
     for step in (-1, 1):
         rows = np.flatnonzero(peaks & np.roll(measured, -step) & (left < HORIZONS[-1]))
         way = walls.points[(rows + step) % len(left)] - walls.points[rows]

@@ -54,6 +54,11 @@ class Strokes:
         return norm(self.end - self.start) / np.sinc(self.sweep / math.tau)
 
     @cached_property
+    def way(self) -> Floats:
+        """The length in space."""
+        return np.hypot(self.length, self.high - self.low)
+
+    @cached_property
     def sloping(self) -> Bools:
         """Neither level nor upright."""
         return (self.high > self.low) & (self.length > NO_LENGTH)
@@ -173,8 +178,11 @@ class Strokes:
         offset = _offset(ahead, aside, curvature)
         chord = np.sqrt(np.maximum(radius**2 - offset**2, 0) / np.maximum(1 - curvature * offset, STRAIGHT))
         cover = 2 * np.arcsin(np.minimum(bend * chord / 2, 1.0)) / bend
-        foot = np.where(foot + cover < -NO_LENGTH, foot + math.tau / bend, foot)
-        share = np.clip((foot - cover) / length, 0.0, 1.0)
+        lap = math.tau / bend  # on a tight arc the cover may reach round to the low end from either side
+        foot = np.where(foot + cover < -NO_LENGTH, foot + lap, foot)
+        share = np.where(
+            (foot + cover >= lap) & (foot < lap), 0.0, np.clip((foot - cover) / length, 0.0, 1.0)
+        )
         floor = self.low[rows] + (self.high[rows] - self.low[rows]) * share
         shaped = np.flatnonzero(self.slope[rows])
         floor[shaped] = self._shaped_floor(x[shaped], y[shaped], rows[shaped])

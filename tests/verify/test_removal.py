@@ -77,7 +77,7 @@ def test_a_thin_rib_met_head_on_is_seen():
 def test_the_rate_of_a_drill_a_ball_and_a_ramp():
     assert rate("G81 X0 Y0 Z-8 R1\nG80", DRILL) == approx(math.pi * 9 * 100, rel=0.02)
     assert rate("G00 X-50\nZ-3\nG01 X50", BALL) == approx(math.pi * 9 / 2 * 100, rel=0.02)
-    # A point of the end that is ahead of the axis meets the top first, so the ramp removes 2 r z + π r² tan α.
+    # The end meets the top ahead of the axis first, so the ramp removes 2 r z + π r² tan α.
     slope, last = 3 / 40, 3 - 0.5 * 3 / 40
     expected = (10 * last + math.pi * 25 * slope) * 100 / math.hypot(1, slope)
     assert rate("G00 X-20\nZ0\nG01 X20 Z-3") == approx(expected, rel=0.02)
