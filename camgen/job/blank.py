@@ -43,9 +43,11 @@ def stock_notices(keys: StockKeys, description: str) -> list[str]:
         notices.append(
             f"Assumed a blank of {description}, centred on X0 Y0. Set stock.diameter to change it."
         )
-    if keys.material is None:
-        notices.append("Assumed steel. Set stock.material to change it.")
-    return notices
+    return notices + material_notices(keys)
+
+
+def material_notices(keys: StockKeys) -> list[str]:
+    return [] if keys.material else ["Assumed steel. Set stock.material to change it."]
 
 
 def _outline(keys: StockKeys, wall: Floats, margin: float, plate: bool) -> tuple[Contour, tuple[float, ...]]:

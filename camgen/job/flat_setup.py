@@ -8,20 +8,17 @@ import shapely
 from camgen.geometry.vectors import Floats, norm
 from camgen.job import holding
 from camgen.job.blank import flat_stock, stock_notices
+from camgen.job.holding import JAW_CLEARANCE, USUAL_GRIP, refusal, refuse_keys
 from camgen.job.keys import ArborKeys, BaseKeys, ClampKeys, DowelKeys, JobKeys, TabKeys, ViceKeys
 from camgen.job.reader import JobFile
 from camgen.job.tabs import place_tabs
 from camgen.job.tools import listed_tools
-from camgen.model.errors import CheckFailed
 from camgen.model.keys import Units
 from camgen.model.part import BORE, FlatPart, Hole
-from camgen.model.report import Check, Report
 from camgen.model.setup import FlatSetup, Setup, Stock, Tab
 from camgen.model.solid import Prism
 
-USUAL_GRIP = 5.0
 LEAST_GRIP = 3.0
-JAW_CLEARANCE = 1.5  # between the lowest cut and the jaws
 USUAL_FACING = 0.5
 NUT_SEAT = 4.0  # radial width of part under the nut
 LEAST_NUT_SEAT = 1.0
@@ -43,6 +40,8 @@ class _Hold:
 def flat_setup(job: JobFile, part: FlatPart) -> tuple[FlatPart, FlatSetup, tuple[str, ...]]:
     """The part at its height in the blank, the set-up, and what was assumed."""
     keys, given = job.keys, job.keys.workholding
+    refuse_keys("workholding", given, ("chuck", "mandrel", "tailstock"), "is for turned parts; this is flat.")
+    refuse_keys("cut", keys.cut, ("scallop", "axes"), "is for turned parts; this is flat.")
     wall = part.outline.profile.sample(_WALL_SAG)
     if given.arbor or given.dowels:
         method = _on_arbor
@@ -64,10 +63,6 @@ def flat_setup(job: JobFile, part: FlatPart) -> tuple[FlatPart, FlatSetup, tuple
         setup,
         (*stock_notices(keys.stock, hold.stock.description), *hold.notices, *tool_notices),
     )
-
-
-def _refusal(message: str, value: float | None = None, limit: float | None = None) -> CheckFailed:
-    return CheckFailed(Report(checks=(Check("workholding", False, value, limit, message),)))
 
 
 def _bore(part: FlatPart) -> Hole | None:
@@ -95,7 +90,7 @@ def _lying_flat(keys: JobKeys, part: FlatPart, wall: Floats, units: Units, *, pl
         message = (
             f"stock.facing is {keys.stock.facing:g} mm, but on a base all of {facing:g} mm must come off."
         )
-        raise _refusal(f"{message} Leave stock.facing out.", keys.stock.facing, facing)
+        raise refusal(f"{message} Leave stock.facing out.", keys.stock.facing, facing)
     part = part.lowered(facing if facing > _SAME_SIZE else 0)
     return _Hold(part, flat_stock(keys.stock, part, wall, thickness, units, plate=plate))
 
@@ -103,14 +98,14 @@ def _lying_flat(keys: JobKeys, part: FlatPart, wall: Floats, units: Units, *, pl
 def _on_arbor(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hold:
     given = keys.workholding
     if not (bore := _bore(part)):
-        raise _refusal("workholding.arbor needs a part with a bore. Give it one, or use workholding.vice.")
+        raise refusal("workholding.arbor needs a part with a bore. Give it one, or use workholding.vice.")
     if given.tabs:
-        raise _refusal("workholding.tabs are for a clamped plate, and an arbor needs none. Keep one of them.")
+        raise refusal("workholding.tabs are for a clamped plate, and an arbor needs none. Keep one of them.")
     arbor = given.arbor or ArborKeys()
     nut = arbor.nut_diameter or _usual_nut(part, wall) or bore.diameter + 2 * LEAST_NUT_SEAT
     if nut <= bore.diameter:
         message = f"workholding.arbor.nut_diameter {nut:g} mm drops into the {bore.diameter:g} mm bore."
-        raise _refusal(f"{message} Give {bore.diameter + 2 * NUT_SEAT:g} mm.", nut, bore.diameter)
+        raise refusal(f"{message} Give {bore.diameter + 2 * NUT_SEAT:g} mm.", nut, bore.diameter)
     hold = _lying_flat(keys, part, wall, units, plate=False)
     if not arbor.nut_diameter:
         hold.notices.append(
@@ -151,7 +146,7 @@ def _dowels(dowels: DowelKeys | None, part: FlatPart, stage: int) -> list[holdin
     for number in dowels.holes:
         if f"hole {number}" not in holes:
             message = f"workholding.dowels.holes names hole {number}, but the part has {len(holes)} holes."
-            raise _refusal(f"{message} Name holes that it has.", number, len(holes))
+            raise refusal(f"{message} Name holes that it has.", number, len(holes))
     numbers = dict.fromkeys(dowels.holes)
     return [holding.dowel(number, holes[f"hole {number}"], part, dowels.height, stage) for number in numbers]
 
@@ -186,7 +181,7 @@ def _grip_edge(hold: _Hold, keys: JobKeys) -> None:
 def _under_clamps(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hold:
     given = keys.workholding
     if given.vice:
-        raise _refusal(
+        raise refusal(
             "workholding.vice grips a foot, which needs no clamps or tabs. Keep one way to hold it."
         )
     hold = _lying_flat(keys, part, wall, units, plate=True)
@@ -204,7 +199,7 @@ def _under_clamps(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> 
         height = tabs.height or min(2.0, part.thickness / 2)
         if height >= part.thickness:
             message = f"workholding.tabs.height is {height:g} mm, and the part {part.thickness:g} mm thick."
-            raise _refusal(f"{message} Give {part.thickness / 4:g} mm.", height, part.thickness)
+            raise refusal(f"{message} Give {part.thickness / 4:g} mm.", height, part.thickness)
         hold.tabs = place_tabs(part.outline.profile, tabs.count, tabs.width, height)
         hold.notices.append(
             f"{tabs.count} tabs, {tabs.width:g} by {height:g} mm, are left to cut off by hand."
@@ -214,14 +209,14 @@ def _under_clamps(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> 
 
 def _on_foot(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hold:
     if keys.workholding.base:
-        raise _refusal("workholding.base is for an arbor or clamps, not for a vice. Keep one way to hold it.")
+        raise refusal("workholding.base is for an arbor or clamps, not for a vice. Keep one way to hold it.")
     vice = keys.workholding.vice or ViceKeys()
     above_jaws = part.thickness + keys.cut.breakthrough + JAW_CLEARANCE + (keys.stock.facing or 0)
     thickness = keys.stock.thickness or above_jaws + (vice.grip or USUAL_GRIP)
     # A grip that the job gives is the machinist's own: the simulation judges what room it leaves.
     least = part.thickness + vice.grip if vice.grip else above_jaws + LEAST_GRIP
     if thickness < least - _SAME_SIZE:
-        raise _refusal(
+        raise refusal(
             f"stock.thickness is {thickness:g} mm, which leaves no foot for a vice. "
             f"Give at least {least:g} mm, or cut from a larger plate with workholding.clamps, "
             "or give the part a bore for an arbor.",

@@ -1,6 +1,8 @@
 """The bodies of arbors, dowels, bases, clamps and vice jaws on a three-axis table."""
 
 import math
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import shapely
@@ -8,16 +10,32 @@ import shapely
 from camgen.geometry.contour import Contour, circle, rectangle
 from camgen.geometry.vectors import norm
 from camgen.job.keys import ClampKeys
+from camgen.model.errors import CheckFailed, KeyMistake
 from camgen.model.part import FlatPart, Hole
+from camgen.model.report import Check, Report
 from camgen.model.setup import Workholding
 from camgen.model.solid import Prism
 
 Body = Workholding[Prism]
 
+USUAL_GRIP = 5.0
+JAW_CLEARANCE = 1.5  # between the lowest cut and the jaws
 CLAMP_LENGTH = 50.0
 JAW_THICKNESS = 20.0
 JAW_HEIGHT = 30.0
 _EDGE_SAG = 0.001
+
+
+def refusal(message: str, value: float | None = None, limit: float | None = None) -> CheckFailed:
+    return CheckFailed(Report(checks=(Check("workholding", False, value, limit, message),)))
+
+
+def refuse_keys(table: str, given: Any, names: Iterable[str], reason: str) -> None:
+    """Raises KeyMistake for the first of these keys that the job has set."""
+    unset = type(given)()
+    for name in names:
+        if getattr(given, name) != getattr(unset, name):
+            raise KeyMistake(f"{table}.{name}", f"{reason} Leave the key out.")
 
 
 def arbor_and_nut(bore: Hole, part: FlatPart, nut_diameter: float, height: float, stage: int) -> list[Body]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from camgen.model import keys
 from camgen.model.cut import Cut
@@ -92,6 +93,36 @@ class TabKeys:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ChuckKeys:
+    diameter: float | None = length("Over the jaws. Default: 160 mm, or 40 mm more than the blank.", None)
+    face_x: float | None = length(
+        "On the rotary: X of the jaws' tips, on either side of the blank. Default: well clear, towards X-.",
+        None,
+        least=-keys.LONGEST,
+    )
+    grip: float | None = length("Upright: height of blank in the jaws. Default: up to 5 mm.", None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class MandrelKeys:
+    diameter: float | None = length(
+        "Of its shank and its nut, beside the blank. Default: 4 mm over the bore, or half a solid blank.",
+        None,
+    )
+    sacrificial: bool | None = key(
+        "The cutter may go into it inside the bore. Default: only where a cut breaks through.", None
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class TailstockKeys:
+    diameter: float = length("Of the centre's body and the quill.", 50.0)
+    face_x: float | None = length(
+        "X at which that diameter begins. Default: well clear of the blank.", None, least=-keys.LONGEST
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class WorkholdingKeys:
     arbor: ArborKeys | None = key(
         "An arbor through the bore, with a nut. The default for a part with a bore.", None
@@ -101,6 +132,9 @@ class WorkholdingKeys:
     clamps: ClampKeys | None = key("Toe clamps on the blank's edge.", None)
     vice: ViceKeys | None = key("Jaws on a foot below the cut. The default for a part with no bore.", None)
     tabs: TabKeys | None = key("Bridges that keep the part in a clamped plate.", None)
+    chuck: ChuckKeys | None = key("Holds a turned blank, or its mandrel on the rotary.", None)
+    mandrel: MandrelKeys | None = key("Carries a turned blank on the rotary.", None)
+    tailstock: TailstockKeys | None = key("Supports the far end. Default: only for a long overhang.", None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,11 +166,17 @@ class ToolKeys:
             raise KeyMistake("point_angle", f'a "{self.kind}" tool has no point. Leave the key out.')
 
 
+class RotaryAxis(StrEnum):
+    A = "A"
+    NONE = "none"
+
+
 @dataclass(frozen=True, kw_only=True)
 class MachineKeys:
     post: str | None = key("haas, fanuc, linuxcnc, grbl, or a post file. Default: haas.", None)
     limits: str | None = key("A machine by name, or a machine file. Default: the post's.", None)
     units: Units | None = key("Of the program alone. Default: the job's.", None)
+    rotary: RotaryAxis | None = key("The machine's rotary axis. Default: A, if the post has one.", None)
     program_number: int = key("The O number; a second piece takes the next.", 1001, least=1, most=99999)
     work_offset: int = key("54 for G54, up to 59.", 54, least=54, most=59)
     max_rpm: float | None = key("Replaces the machine's top speed.", None, unit="rpm", least=1)

@@ -48,6 +48,18 @@ class Cut:
         None,
         most=0.5,
     )
+    scallop: float | None = length(
+        "Height of the ridges that passes may leave on a turned part. Default: 0.005 mm, if any.",
+        None,
+        least=0.0005,
+        most=0.5,
+    )
+    axes: int | None = key(
+        "For a turned part: 3 upright, 4 on the rotary. Default: 3 where the cutter reaches.",
+        None,
+        least=3,
+        most=4,
+    )
     feed: float | None = key("Cutting feed. Default: from material and tool.", None, unit="mm/min", least=1)
     rpm: float | None = key("Spindle speed. Default: from material and tool.", None, unit="rpm", least=1)
     coolant: Coolant = key("Coolant while cutting.", Coolant.FLOOD)

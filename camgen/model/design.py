@@ -7,8 +7,9 @@ from camgen.geometry.profile import Profile
 from camgen.geometry.vectors import Floats
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
+from camgen.model.turned import TurnedPart
 
-Part = FlatPart
+Part = FlatPart | TurnedPart
 
 
 @dataclass(frozen=True)

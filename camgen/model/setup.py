@@ -77,6 +77,7 @@ class Setup(Generic[Blank, Body]):
     units: Units = Units.MM  # of the program
     stops: tuple[str, ...] = ()  # what the operator does before stage 2, 3, ...
     tabs: tuple[Tab, ...] = ()
+    scallop: float = 0.0  # stock that may stay on a turned part's milled surfaces, beyond the tolerance
 
     @property
     def tolerance(self) -> float:

@@ -88,6 +88,7 @@ class TurnedPart:
     features: tuple[Feature, ...]
     mount: Mount = Mount()  # a drive gives the natural one; see `mounted`
     stock_range: StockRange | None = None  # None where the stock cannot differ from the body
+    in_pieces: str = ""  # a way out where no cutter reaches: "set rolling.pieces = 2 for two face cams"
 
     @property
     def bottom(self) -> float:

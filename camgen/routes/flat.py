@@ -1,46 +1,27 @@
 """The stages for a flat part."""
 
-from collections.abc import Collection
-from dataclasses import replace
-from functools import cached_property, partial
+from collections.abc import Collection, Sequence
+from functools import partial
 
 from camgen.job.flat_setup import flat_setup
-from camgen.job.reader import JobFile
 from camgen.model.move import Program
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
 from camgen.model.setup import FlatSetup
+from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.verdict import Verdict
 from camgen.planning.flat import assess, choose_tools, plan
-from camgen.routes.route import Progress, Proof, Route, passed
+from camgen.routes.route import Proof, Route, passed
 from camgen.verify.flat import verify_flat
 
 
-class FlatRoute(Route):
-    def __init__(self, job: JobFile, design: Report, part: FlatPart, index: int, progress: Progress) -> None:
-        super().__init__(job, design, part.name, index, progress)
-        self.drawn = part
+class FlatRoute(Route[FlatPart, FlatSetup]):
+    def mount(self) -> tuple[FlatPart, FlatSetup, tuple[str, ...]]:
+        return flat_setup(self.job, self.drawn)
 
-    @cached_property
-    def _mounted(self) -> tuple[FlatPart, FlatSetup, tuple[str, ...]]:
-        part, setup, notices = flat_setup(self.job, self.drawn)
-        if setup.tools:
-            return part, setup, notices
-        tools, tool_notices = choose_tools(part, setup)
-        return part, replace(setup, tools=tuple(tools)), (*notices, *tool_notices)
-
-    @property
-    def part(self) -> FlatPart:
-        return self._mounted[0]
-
-    @property
-    def setup(self) -> FlatSetup:
-        return self._mounted[1]
-
-    @property
-    def assumptions(self) -> tuple[str, ...]:
-        return self._mounted[2]
+    def choose_tools(self, part: FlatPart, setup: FlatSetup) -> tuple[Sequence[Tool], Sequence[str]]:
+        return choose_tools(part, setup)
 
     @property
     def work_zero(self) -> str:

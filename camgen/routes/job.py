@@ -6,9 +6,9 @@ from functools import cached_property
 from camgen.job.reader import JobFile
 from camgen.model.design import Design, Part
 from camgen.model.errors import KeyMistake
+from camgen.model.part import FlatPart
 from camgen.model.report import Report
-from camgen.routes.flat import FlatRoute
-from camgen.routes.route import Progress, Route, passed
+from camgen.routes.route import AnyRoute, Progress, passed
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Job:
         return self.design.study() if self.design.study and self.design.pieces else Report()
 
     @cached_property
-    def routes(self) -> tuple[Route, ...]:
+    def routes(self) -> tuple[AnyRoute, ...]:
         """The piece that the job picks, or else all of them. Fails where the design does."""
         passed(self.design.report)
         count, piece = len(self.design.pieces), self.file.keys.piece
@@ -40,7 +40,7 @@ class Job:
         return tuple(self._route(index) for index in ([piece - 1] if piece else range(count)))
 
     @cached_property
-    def route(self) -> Route:
+    def route(self) -> AnyRoute:
         """For the commands that make one file."""
         first = self.routes[0]
         if len(self.routes) == 1:
@@ -48,13 +48,20 @@ class Job:
         notice = f"This is the first of {len(self.routes)} pieces. Set piece = 2 for the next."
         return self._route(0, Report(notices=(notice,)))
 
-    def stem(self, route: Route) -> str:
+    def stem(self, route: AnyRoute) -> str:
         """What `build` calls a piece's files. Never the user's own text, which may hold anything."""
         return self.file.keys.part + (f"-{route.index + 1}" if len(self.design.pieces) > 1 else "")
 
-    def _route(self, index: int, remark: Report | None = None) -> Route:
+    def _route(self, index: int, remark: Report | None = None) -> AnyRoute:
         report = (remark or Report()) + self.design.report
-        return FlatRoute(self.file, report, self._named(index), index, self.progress)
+        part = self._named(index)
+        if isinstance(part, FlatPart):
+            from camgen.routes.flat import FlatRoute
+
+            return FlatRoute(self.file, report, part, index, self.progress)
+        from camgen.routes.turned import TurnedRoute
+
+        return TurnedRoute(self.file, report, part, index, self.progress)
 
     def _named(self, index: int) -> Part:
         part, name, count = self.design.pieces[index], self.file.keys.name, len(self.design.pieces)

@@ -1,24 +1,29 @@
 """The one way through: part -> toolpath -> program text -> moves read back -> verdict."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from camgen.gcode.reader import read_program
 from camgen.gcode.writer import Header, write_program
 from camgen.job.reader import JobFile
 from camgen.model.cut import Compensation
+from camgen.model.design import Part
 from camgen.model.errors import CheckFailed
 from camgen.model.move import Program
 from camgen.model.report import Report
 from camgen.model.setup import Setup, tolerance_for
+from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.verdict import Verdict
 
 # Told what is being done, and what share of it is done where that is known.
 Progress = Callable[[str, float | None], None]
+
+Piece = TypeVar("Piece", bound=Part)
+Held = TypeVar("Held", bound=Setup[Any, Any])
 
 
 @dataclass(frozen=True)
@@ -33,23 +38,44 @@ class Proof:
         return self.program.text.encode("ascii")
 
 
-class Route(ABC):
+class Route(ABC, Generic[Piece, Held]):
     """One piece of a job. A subclass supplies the stages that suit its kind of part."""
 
-    def __init__(self, job: JobFile, design: Report, name: str, index: int, progress: Progress) -> None:
+    def __init__(self, job: JobFile, design: Report, part: Piece, index: int, progress: Progress) -> None:
         self.job = job
         self.design = design
-        self.name = name
+        self.drawn = part
+        self.name = part.name
         self.index = index
         self.progress = progress
 
-    @property
     @abstractmethod
-    def setup(self) -> Setup[Any, Any]: ...
+    def mount(self) -> tuple[Piece, Held, tuple[str, ...]]:
+        """The part as it lies on the machine, the set-up with the job's own tools, and what was assumed."""
+
+    @abstractmethod
+    def choose_tools(self, part: Piece, setup: Held) -> tuple[Sequence[Tool], Sequence[str]]:
+        """For a job that lists none."""
+
+    @cached_property
+    def _mounted(self) -> tuple[Piece, Held, tuple[str, ...]]:
+        part, setup, notices = self.mount()
+        if setup.tools:
+            return part, setup, notices
+        tools, tool_notices = self.choose_tools(part, setup)
+        return part, replace(setup, tools=tuple(tools)), (*notices, *tool_notices)
 
     @property
-    @abstractmethod
-    def assumptions(self) -> tuple[str, ...]: ...
+    def part(self) -> Piece:
+        return self._mounted[0]
+
+    @property
+    def setup(self) -> Held:
+        return self._mounted[1]
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return self._mounted[2]
 
     @property
     @abstractmethod
@@ -140,6 +166,9 @@ class Route(ABC):
             notes.append(f"Held by {names}" if stage == 1 else f"After stop {stage - 1}, held by {names}")
         notes += [f"The cutter may go into the {body.name}" for body in setup.workholding if body.sacrificial]
         return tuple(notes)
+
+
+AnyRoute = Route[Any, Any]
 
 
 def passed(report: Report) -> Report:

@@ -1,0 +1,74 @@
+"""The stages for a turned part."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
+
+from camgen.job.blank import size_text
+from camgen.job.turned_setup import lacking_rotary, turned_setup
+from camgen.model.errors import InputError
+from camgen.model.move import Program
+from camgen.model.report import Check, Report
+from camgen.model.setup import TurnedSetup
+from camgen.model.solid import Axis
+from camgen.model.tool import Tool
+from camgen.model.toolpath import Plan
+from camgen.model.turned import TurnedPart
+from camgen.model.verdict import Verdict
+from camgen.planning.turned import Planner, choose_axis, planner_for
+from camgen.routes.route import Proof, Route
+
+
+class TurnedRoute(Route[TurnedPart, TurnedSetup]):
+    @cached_property
+    def planner(self) -> Planner:
+        return planner_for(self.drawn)
+
+    def mount(self) -> tuple[TurnedPart, TurnedSetup, tuple[str, ...]]:
+        return turned_setup(self.job, self.drawn.mounted(choose_axis(self.drawn, self.job.keys.cut.axes)))
+
+    def choose_tools(self, part: TurnedPart, setup: TurnedSetup) -> tuple[Sequence[Tool], Sequence[str]]:
+        return self.planner.choose_tools(part, setup)
+
+    @cached_property
+    def setup(self) -> TurnedSetup:
+        held = super().setup
+        return replace(held, scallop=held.cut.scallop or self.planner.usual_scallop(self.part, held))
+
+    @property
+    def work_zero(self) -> str:
+        if self.part.mount.axis is Axis.Z:
+            return "X0 Y0 on the blank's axis, Z0 on its top"
+        from_end = size_text(-self.part.bottom, self.setup.units)
+        return f"Y0 Z0 on the rotary's axis, X0 {from_end} {self.setup.units} from the blank's X- end"
+
+    def assess(self) -> Report:
+        return self._rotary() + self.planner.assess(self.part, self.setup)
+
+    def plan(self) -> Plan:
+        return self.planner.plan(self.part, self.setup)
+
+    def simulate(self, program: Program) -> Verdict:
+        from camgen.verify.turned import verify_turned
+
+        return verify_turned(program, self.part, self.setup, progress=partial(self.progress, "Simulating"))
+
+    def dxf(self, layers: Collection[str], r12: bool) -> bytes:
+        raise InputError("a turned part has no DXF yet.")
+
+    def stl(self) -> bytes:
+        raise InputError("a turned part has no STL yet.")
+
+    def png(self, proof: Proof) -> bytes:
+        raise InputError("a turned part has no picture yet.")
+
+    def _rotary(self) -> Report:
+        lack = lacking_rotary(self.job)
+        if lack is None or self.part.mount.axis is Axis.Z or not self.planner.reaches(self.part, Axis.X):
+            return Report()
+        if self.planner.reaches(self.part, Axis.Z):
+            way_out = ", or set cut.axes = 3"
+        else:
+            way_out = f", or {self.part.in_pieces}" if self.part.in_pieces else ""
+        message = f"this part is cut on a rotary A axis, but {lack}{way_out}."
+        return Report(checks=(Check("rotary", False, None, None, message),))
