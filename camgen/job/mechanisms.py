@@ -8,6 +8,7 @@ from camgen.model.design import Design
 # By name, so that a run imports only the mechanism that it needs.
 MECHANISMS = {
     "cycloidal": "camgen.drives.cycloidal",
+    "gear_bearing": "camgen.drives.gear_bearing",
 }
 
 
