@@ -19,6 +19,9 @@ from camgen.geometry.vectors import Floats, as_rows, dot, norm, runs
 
 MOST_FREE_ARCS = 24  # in one solution, whose cost grows with the cube of their number
 MOST_HALVINGS = 40
+HALVINGS_FOR_BEND = (
+    3  # after so many, a biarc may bend more than the curve: at a peak it always does a little
+)
 COUNTS_TRIED = 3
 SPARE_ARCS = 0.15  # the estimate runs low by at least this, where the curvature peaks and at the ends
 PROBES_PER_ARC = 48
@@ -48,7 +51,8 @@ def _fitted(
     needed = table.arcs_needed(tolerance)
     if needed[-1] <= MOST_FREE_ARCS:
         for fit in _candidates(table, needed, tolerance, slide):
-            if _error(curve, table, fit) <= PROBED_ERROR * tolerance:
+            too_tight = depth < HALVINGS_FOR_BEND and not _no_tighter(fit, table)
+            if not too_tight and _error(curve, table, fit) <= PROBED_ERROR * tolerance:
                 return [fit]
     if depth == MOST_HALVINGS:
         raise GeometryError(f"no arcs fit the curve within {tolerance:g} mm", as_rows(table.points[:1])[0])

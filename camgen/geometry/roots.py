@@ -13,7 +13,7 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
     """A zero between two values at which the function's signs differ (Ridders' method)."""
     a, b = low, high
     at_a, at_b = float(function(a)), float(function(b))
-    if not at_a * at_b <= 0:
+    if not (at_a <= 0 <= at_b or at_b <= 0 <= at_a):
         raise ValueError(f"the function does not change sign between {low} and {high}")
     while at_a != 0 and at_b != 0 and abs(b - a) > ROOT_WIDTH * (abs(low) + abs(high)):
         middle = (a + b) / 2
