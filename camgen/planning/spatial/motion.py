@@ -1,0 +1,88 @@
+"""The steps of one operation on a turned part: rapids, descents, ramps and cuts."""
+
+import numpy as np
+
+from camgen.geometry.vectors import Floats
+from camgen.model.setup import TurnedSetup
+from camgen.model.solid import Axis
+from camgen.model.tool import Tool
+from camgen.model.toolpath import Arc, Line, Operation, Rapid, Role, Step
+from camgen.planning.feeds import Cutting
+from camgen.planning.motion import RAMP_SLOPE
+from camgen.planning.passes import step_count
+from camgen.planning.site import APPROACH
+from camgen.planning.spatial.path import SAME_PLACE, A, Path, Z, joined
+
+
+def blank_top(setup: TurnedSetup) -> float:
+    """The highest Z of the blank, however the table stands."""
+    blank = setup.stock.solid
+    return blank.section.bounds[2 if blank.axis is Axis.Z else 3]
+
+
+class Motion:
+    """Between cuts the tool is at the safe height. A takes the nearest of its equal angles."""
+
+    def __init__(self, setup: TurnedSetup, tool: Tool, cutting: Cutting) -> None:
+        self.setup, self.tool, self.cutting = setup, tool, cutting
+        self.rotary = setup.stock.solid.axis is Axis.X
+        self.safe_z = blank_top(setup) + setup.cut.clearance
+        self.steps: list[Step] = []
+        self.pose: Floats = np.zeros(4)
+
+    def enter(self, pose: Floats) -> None:
+        """Over a pose and straight down to it, which must be clear of stock."""
+        first = not self.steps
+        self.pose = pose.copy() if first else self._nearest(pose[None])[0]
+        x, y, z, a = self.pose.tolist()
+        self.steps.append(Rapid(x, y, a=a if self.rotary else None))
+        if first:
+            self.steps.append(Rapid(z=self.safe_z))
+        approach = max(blank_top(self.setup) + APPROACH, z)
+        if approach < self.safe_z:
+            self.steps.append(Rapid(z=approach))
+        self.steps.append(Line(None, None, z, self.cutting.link_feed, Role.LINK))
+
+    def leave(self) -> None:
+        self.steps.append(Rapid(z=self.safe_z))
+
+    def to(self, pose: Floats, feed: float, role: Role) -> None:
+        """In one straight block."""
+        self._blocks(Path.through(np.vstack([self.pose, self._nearest(pose[None])])), feed, role)
+
+    def follow(self, path: Path, feed: float, role: Role) -> None:
+        """The path starts where the tool is."""
+        self._blocks(Path(self._nearest(path.poses), path.bulges), feed, role)
+
+    def ramp(self, path: Path) -> None:
+        """Down to the path's start from straight above it, out and back along the path."""
+        drop = float(self.pose[Z] - path.start[Z])
+        if drop <= SAME_PLACE:
+            return
+        run = drop / RAMP_SLOPE
+        out = path.head(run / 2)
+        zigzag = joined([out, out.reversed()] * step_count(run, 2 * out.length))
+        lifts = drop * (1 - zigzag.stations / zigzag.length)
+        self.follow(zigzag.lifted(lifts), self.cutting.entry_feed, Role.LEAD)
+
+    def operation(self, name: str) -> Operation:
+        cutting = self.cutting
+        return Operation(
+            name, self.tool, cutting.rpm, cutting.feed, self.setup.cut.coolant, tuple(self.steps)
+        )
+
+    def _nearest(self, poses: Floats) -> Floats:
+        return poses + np.array([0, 0, 0, 360 * round((self.pose[A] - poses[0, A]) / 360)])
+
+    def _blocks(self, path: Path, feed: float, role: Role) -> None:
+        changes = np.abs(np.diff(path.poses, axis=0)) > SAME_PLACE
+        # Where only some blocks turn the table, all are timed alike: the feed mode then stays as it is.
+        turning = bool(changes[:, A].any())
+        centres = path.plan.centres.tolist() if path.bulges.any() else []
+        rows = zip(path.poses[1:].tolist(), path.bulges.tolist(), changes.any(axis=1).tolist(), strict=True)
+        for index, ((x, y, z, a), bulge, moves) in enumerate(rows):
+            if bulge:
+                self.steps.append(Arc(x, y, z, (centres[index][0], centres[index][1]), bulge < 0, feed, role))
+            elif moves:
+                self.steps.append(Line(x, y, z, feed, role, a if turning else None))
+        self.pose = path.end.copy()
