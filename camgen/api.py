@@ -24,7 +24,7 @@ File = str | PathLike[str]
 def load_job(
     path: File, overrides: Mapping[str, object] | None = None, *, progress: Progress | None = None
 ) -> Job:
-    """Reads a job file. `overrides` replace its keys: `{"cut.stepover": 0.8}`.
+    """Reads a job file, or a DXF drawing. `overrides` replace its keys: `{"cut.stepover": 0.8}`.
 
     Later calls tell `progress` what they are doing, and the share done where they know it.
     """
@@ -34,7 +34,8 @@ def load_job(
 def check_job(job: Job) -> Report:
     """The design's figures and checks, and whether the job's stock and tools suit it."""
     with job.file.explaining():
-        return (job.route.report if job.design.report.ok else job.design.report) + job.study
+        routed = job.design.report.ok and job.design.pieces
+        return (job.route.report if routed else job.design.report) + job.study
 
 
 def write_gcode(job: Job, path: File) -> Report:
@@ -69,8 +70,17 @@ def write_mesh(job: Job, path: File) -> Report:
 
 
 def write_preview(job: Job, path: File, *, program: File | None = None) -> Report:
-    """Draws the job's program, or another, as a PNG. A program that fails is drawn with its faults marked."""
+    """Draws the job's program, or another, as a PNG. A program that fails is drawn with its faults marked.
+
+    So is a drawing that fails its checks. One with no thickness is drawn as it was read.
+    """
     with job.file.explaining():
+        if job.design.sketch and not job.design.pieces and program is None:
+            from camgen.export.sketch import sketch_png
+
+            title, report = job.file.keys.name or job.file.sources[0].name, job.design.report
+            write_files({Path(path): sketch_png(job.design.sketch(), title, report)}, job.file.sources)
+            return report
         others = [] if program is None else [Path(program)]
         proof = job.route.judge(read_text(others[0], PROGRAM_MEGABYTES)) if others else job.route.proof
         job.progress("Drawing", None)

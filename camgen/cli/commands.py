@@ -74,7 +74,10 @@ def new(sample: str | None, file: Path | None) -> None:
 @post_option
 @json_option
 def check(path: Path, settings: Settings, post: str | None, as_json: bool) -> None:
-    """Show the design's figures and checks."""
+    """Show the design's figures and checks.
+
+    JOB may also be a DXF drawing.
+    """
     run = Run(path, settings, post, as_json)
     run.judged(run.call(camgen.check_job))
 
@@ -136,7 +139,7 @@ def dxf(path: Path, output: Path, layers: tuple[str, ...], r12: bool, settings: 
 def preview(path: Path, output: Path, program: Path | None, settings: Settings, post: str | None) -> None:
     """Draw the toolpath, with the wall error and any faults.
 
-    JOB may also be a G-code file, which is drawn but not judged.
+    JOB may also be a G-code file, which is drawn but not judged, or a DXF drawing.
     """
     from camgen.job.reader import DEFAULT_POST, is_job
 

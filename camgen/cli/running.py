@@ -80,7 +80,7 @@ class Run:
         click.echo(f"Wrote {output}")
         self.printer.headline(report)
         if not report.ok:
-            _stop(FAILED, "The program fails. The picture marks where.")
+            _stop(FAILED, "A check fails. The picture marks where.")
 
     def _overrides(self) -> dict[str, object]:
         from camgen.job.document import parse_value

@@ -198,6 +198,10 @@ class Contour:
         wide = np.abs(contour.bulges) > 1 + SAME_POINT
         return contour.split(wide.astype(np.intp) + 1) if wide.any() else contour
 
+    def fit(self, tolerance: float) -> "Contour":
+        """The lines and arcs to cut it by. Only Facets, which stand for a curve, give any but themselves."""
+        return self
+
     def flatten(self, sag: float) -> Floats:
         """Points on the contour, both ends included, whose chords stray from it by at most `sag`."""
         counts = np.ceil(self.lengths * np.sqrt(np.abs(self.curvatures) / (8 * sag)))

@@ -53,7 +53,7 @@ def fit_points(
     line = (polygon(rows) if closed else polyline(rows)).tidied()
     if len(line) < 2:
         return line
-    corners = _corners(line, tolerance)
+    corners = corners_of(line, tolerance)
     if closed and corners.any():
         first = int(np.argmax(corners))
         line, corners = line.rolled(first), np.roll(corners, -first)
@@ -64,7 +64,7 @@ def fit_points(
     return _eased(fit, line, joints, corners[joints[:-1]], limits) if ease else fit
 
 
-def _corners(line: Contour, tolerance: float) -> Bools:
+def corners_of(line: Contour, tolerance: float) -> Bools:
     """Whether each segment starts at a corner."""
     turns = np.abs(line.turns)
     beside = np.maximum(np.roll(turns, 1), np.roll(turns, -1))

@@ -69,7 +69,7 @@ class Profile:
     def _fit_piece(self, index: int, tolerance: float) -> Contour:
         piece = self.pieces[index]
         if isinstance(piece, Contour):
-            return piece
+            return piece.fit(tolerance)
         points, velocities = ends(piece), piece.velocity(np.array(piece.span, dtype=float))
         square = np.abs(dot(points, velocities)) < SQUARE_TO_MIRROR * norm(points) * norm(velocities)
         on_mirror = square & self.mirrored & (index == 0, index == len(self.pieces) - 1)

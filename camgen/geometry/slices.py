@@ -72,7 +72,7 @@ def sliced(pieces: Segments, following: Ints, pairs: Ints, stations: Floats) -> 
     steps = steps[:, piece[steps[0]] == piece[steps[1]]]
     short = station[steps[1]] - station[steps[0]] <= SAME_NODE
     joints = np.stack([every + count, following])[:, following >= 0]
-    nodes = _components(
+    nodes = components(
         len(piece), np.hstack([joints, steps[:, short], 2 * count + np.arange(pairs.size).reshape(2, -1)])
     )
     start, end = steps[:, nodes[steps[0]] != nodes[steps[1]]]
@@ -81,7 +81,7 @@ def sliced(pieces: Segments, following: Ints, pairs: Ints, stations: Floats) -> 
     )
 
 
-def _components(count: int, links: Ints) -> Ints:
+def components(count: int, links: Ints) -> Ints:
     """For each of `count` items, the lowest that it is linked to, however indirectly."""
     labels = np.arange(count)
     while ((ends := labels[links])[0] != ends[1]).any():

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from camgen.job.mending import mend
@@ -25,6 +26,7 @@ class Document:
     values: dict[str, Any] = field(default_factory=dict)
     overridden: set[str] = field(default_factory=set)
     mistakes: list[str] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)  # those that its keys name
 
     def override(self, dotted: str, value: object) -> None:
         *tables, last = dotted.split(".")

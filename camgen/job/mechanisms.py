@@ -8,7 +8,10 @@ from camgen.model.design import Design
 # By name, so that a run imports only the mechanism that it needs.
 MECHANISMS = {
     "cycloidal": "camgen.drives.cycloidal",
+    "spherical": "camgen.drives.spherical",
+    "rolling": "camgen.drives.rolling",
     "gear_bearing": "camgen.drives.gear_bearing",
+    "drawing": "camgen.job.drawing",
 }
 
 

@@ -29,7 +29,7 @@ def mend(line: str, units: Units) -> tuple[str, str] | None:
     code, mark, comment = line.partition(" #")
     causes = []
     for cause, repair in slips:
-        mended = repair(code)  # type: ignore[no-untyped-call]
+        mended = repair(code)
         if mended != code:
             causes.append(cause)
             code = mended

@@ -10,6 +10,7 @@ from typing import Any
 
 from camgen.geometry.errors import GeometryError
 from camgen.job.document import Document, parse
+from camgen.job.drawing.keys import BareParameters
 from camgen.job.keys import FORMAT, JobKeys
 from camgen.job.mechanisms import MECHANISMS, mechanism
 from camgen.job.posts import load_machine, load_post, machine_file, post_file
@@ -58,11 +59,23 @@ class JobFile:
 
 def is_job(path: Path) -> bool:
     """Tells a job from a program, which may have any suffix or none."""
-    return path.suffix.lower() == ".toml" or bool(_PART_KEY.search(read_text(path, PROGRAM_MEGABYTES)))
+    known = path.suffix.lower() == ".toml" or _is_drawing(path)
+    return known or bool(_PART_KEY.search(read_text(path, PROGRAM_MEGABYTES)))
+
+
+def _is_drawing(path: Path) -> bool:
+    return path.suffix.lower() in (".dxf", ".dwg")
+
+
+def _document(path: Path) -> Document:
+    """A drawing stands for the job that only names it."""
+    if _is_drawing(path):
+        return Document(str(path), "", {"part": "outline", "drawing": {"file": path.name}})
+    return parse(str(path), read_text(path, megabytes=1))
 
 
 def read_job(path: Path, overrides: Mapping[str, object]) -> JobFile:
-    document = parse(str(path), read_text(path, megabytes=1))
+    document = _document(path)
     for dotted, value in overrides.items():
         document.override(dotted, value)
     _refuse_newer_format(document)
@@ -71,7 +84,7 @@ def read_job(path: Path, overrides: Mapping[str, object]) -> JobFile:
     further = [name for table in MECHANISMS if table in document.values for name in further_tables(table)]
     keys = reader.read(JobKeys, document.values, beside=[*MECHANISMS, *further])
     table = _mechanism_table(document)
-    parameters = reader.read(mechanism(table).Parameters, document.values[table], table) if table else None
+    parameters = reader.read(_declaration(table, path), document.values[table], table) if table else None
     tables = {
         name: reader.read(further_table(table, name), document.values[name], name)
         for name in further
@@ -83,8 +96,19 @@ def read_job(path: Path, overrides: Mapping[str, object]) -> JobFile:
     assert keys and table and control
     post, machine, files = control
     return JobFile(
-        replace(keys, part=part), table, parameters, tables, post, machine, (path, *files), document
+        replace(keys, part=part),
+        table,
+        parameters,
+        tables,
+        post,
+        machine,
+        (path, *files, *document.files),
+        document,
     )
+
+
+def _declaration(table: str, path: Path) -> Any:
+    return BareParameters if _is_drawing(path) else mechanism(table).Parameters
 
 
 def further_tables(table: str) -> Mapping[str, str]:

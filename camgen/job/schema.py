@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, is_dataclass
 from enum import StrEnum
+from pathlib import Path
 from typing import Any, get_args, get_origin
 
 from camgen.job.keys import JobKeys
@@ -14,7 +15,7 @@ from camgen.model.keys import MM_PER_INCH, Key
 
 Schema = dict[str, Any]
 
-_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
+_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string", Path: "string"}
 
 
 def schema_text() -> str:

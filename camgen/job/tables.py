@@ -9,6 +9,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, Field, dataclass, fields, is_dataclass
 from enum import StrEnum
+from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
@@ -120,11 +121,22 @@ class TableReader:
             return _choice(kind, value)
         if kind in (int, float):
             return self._number(kind, value, key, path)
+        if kind is Path:
+            return self._file(value)
         if not isinstance(value, kind):
             raise _Unusable(
                 f"{_shown(value)} must be {'true or false' if kind is bool else 'text in quotes'}."
             )
         return value
+
+    def _file(self, value: object) -> Path:
+        if not isinstance(value, str | Path) or not str(value).strip():
+            raise _Unusable(f"{_shown(value)} must be a file's name in quotes.")
+        # "\t" and "\n" in a Windows path are valid TOML, for a tab and a line break.
+        if re.search(r"[\0-\x1f]", str(value)):
+            raise _Unusable(f"{_shown(value)} has a backslash between double quotes. Write / in its place.")
+        self.document.files.append(Path(self.document.name).parent / value)
+        return self.document.files[-1]
 
     def _list(self, kind: Any, value: object, key: Key, path: str) -> tuple[object, ...]:
         if not isinstance(value, list | tuple):

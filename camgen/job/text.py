@@ -35,9 +35,13 @@ def read_bytes(path: Path, megabytes: int) -> bytes:
 
 
 def read_text(path: Path, megabytes: int) -> str:
-    """The file's text with "\\n" line ends and no byte-order mark."""
+    return as_text(read_bytes(path, megabytes), path)
+
+
+def as_text(data: bytes, path: Path, code_page: str | None = None) -> str:
+    """With "\\n" line ends and no byte-order mark. What is not Unicode is in `code_page`, if known."""
     try:
-        text = _decode(read_bytes(path, megabytes))
+        text = _decode(data, code_page)
     except UnicodeDecodeError as error:
         raise InputError(
             f"{path}: broken {error.encoding} at byte {error.start}. Save it as UTF-8."
@@ -48,7 +52,7 @@ def read_text(path: Path, megabytes: int) -> str:
     return text.lstrip("\ufeff").strip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, code_page: str | None) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -59,7 +63,7 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        return data.decode(_code_page(data), errors="replace")
+        return data.decode(code_page or _code_page(data), errors="replace")
 
 
 def _code_page(data: bytes) -> str:

@@ -7,6 +7,7 @@ from camgen.geometry.profile import Profile
 from camgen.geometry.vectors import Floats
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
+from camgen.model.sketch import Sketch
 from camgen.model.turned import TurnedPart
 
 Part = FlatPart | TurnedPart
@@ -46,3 +47,4 @@ class Design:
     study: Callable[[], Report] | None = None  # slower figures and checks, for `check` and `build`
     assembly: Callable[[], tuple[Member, ...]] | None = None  # lowest member first
     charts: Callable[[], tuple[Chart, ...]] | None = None
+    sketch: Callable[[], Sketch] | None = None  # a drawing as it was read, to show where no piece is made

@@ -1,7 +1,8 @@
 """Declares the keys of a TOML table as the fields of a frozen dataclass.
 
 One declaration feeds validation, unit conversion, the JSON Schema and the reference page. A field may be a
-bool, int, float, str, StrEnum, another table, `tuple[X, ...]`, `dict[str, X]` or `X | None`.
+bool, int, float, str, StrEnum, another table, `tuple[X, ...]`, `dict[str, X]` or `X | None`; or a Path,
+which starts from the folder of the file that gives it.
 """
 
 from dataclasses import MISSING, dataclass, field

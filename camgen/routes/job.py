@@ -34,6 +34,8 @@ class Job:
         """The piece that the job picks, or else all of them. Fails where the design does."""
         passed(self.design.report)
         count, piece = len(self.design.pieces), self.file.keys.piece
+        if not count:
+            raise KeyMistake("drawing.thickness", "a drawing gives none. Add --set drawing.thickness=8, say.")
         if piece and piece > count:
             pieces = "one piece" if count == 1 else f"{count} pieces"
             raise KeyMistake("piece", f"{piece} must be at most {count}: this part has {pieces}.")

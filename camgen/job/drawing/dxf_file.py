@@ -1,0 +1,72 @@
+"""A DXF file, text or binary, as an ezdxf document."""
+
+import io
+import logging
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+
+from ezdxf.document import Drawing
+from ezdxf.lldxf.const import DXFError
+from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
+from ezdxf.lldxf.types import DXFTag
+from ezdxf.tools.codepage import toencoding
+
+from camgen.job.drawing.limits import MEGABYTES, MOST_ENTITIES, MOST_POINTS, UnusableDrawing, at_most
+from camgen.job.text import as_text, read_bytes
+
+_BINARY = b"AutoCAD Binary DXF"
+_DWG = re.compile(rb"AC10\d\d")
+_CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\S+)")
+_ENTITY = re.compile(r"\n *0 *\n[A-Z]")
+_POINT = re.compile(r"\n *10 *\n")
+_BINARY_ENTITY = re.compile(rb"\0(?:LINE|ARC|CIRCLE|VERTEX|LWPOLYLINE|SPLINE|ELLIPSE|INSERT|POINT|M?TEXT)\0")
+_MARKERS = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse"}
+_COMMON_CODES = (5, 6, 8, 48, 60, 62, 67, 330, 370)
+# On a damaged file ezdxf raises more than its own errors.
+DAMAGE = (DXFError, ArithmeticError, AssertionError, AttributeError, LookupError, StopIteration, TypeError)
+
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+
+
+def load_dxf(path: Path) -> tuple[Drawing, int]:
+    """The document, and its $INSUNITS: 0 where it has none, although ezdxf would then say metres."""
+    data = read_bytes(path, MEGABYTES)
+    if _DWG.match(data):
+        raise UnusableDrawing("this is a DWG file. Save it as DXF.")
+    try:
+        document = Drawing.load(_with_markers(_tags(data, path)))
+        stated = b"$INSUNITS" in data.replace(b"\0", b"")
+        return document, int(document.header.get("$INSUNITS", 0)) if stated else 0
+    except (*DAMAGE, ValueError) as error:
+        reason = str(error).strip().rstrip(".")[:200] if isinstance(error, DXFError) else "it is damaged"
+        raise UnusableDrawing(f"cannot be read as DXF: {reason}. Export it again.") from None
+
+
+def _tags(data: bytes, path: Path) -> Iterable[DXFTag]:
+    if data.startswith(_BINARY):
+        at_most(_count(_BINARY_ENTITY.finditer(data), MOST_ENTITIES), MOST_ENTITIES, "entities")
+        return binary_tags_loader(data)
+    code_page = _CODE_PAGE.search(data)
+    text = as_text(data, path, toencoding(code_page[1].decode("latin-1")) if code_page else None).strip()
+    at_most(_count(_ENTITY.finditer(text), MOST_ENTITIES), MOST_ENTITIES, "entities")
+    at_most(_count(_POINT.finditer(text), MOST_POINTS), MOST_POINTS, "points")
+    return ascii_tags_loader(io.StringIO(text))
+
+
+def _count(matches: Iterator[object], limit: int) -> int:
+    return sum(1 for _ in islice(matches, limit + 1))
+
+
+def _with_markers(tags: Iterable[DXFTag]) -> Iterator[DXFTag]:
+    """Scripts write the newer entities without their subclass markers, which ezdxf needs."""
+    marker = None
+    for tag in tags:
+        if tag.code == 0:
+            marker = _MARKERS.get(tag.value)
+        elif marker and tag.code not in _COMMON_CODES:
+            if tag.code not in (100, 102):
+                yield from (DXFTag(100, "AcDbEntity"), DXFTag(100, marker))
+            marker = None
+        yield tag
