@@ -28,6 +28,7 @@ class Series:
     x: Floats
     y: Floats  # NaN leaves a gap
     bars: bool = False  # a histogram: `x` holds the bins' edges, one more than `y`
+    dashed: bool = False  # a limit or an estimate, beside the curves that matter
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class Chart:
     x_label: str  # with its unit: "input angle, °"
     y_label: str
     series: tuple[Series, ...]
+    y_range: tuple[float, float] | None = None  # what to show of curves that run off without bound
+    names: tuple[str, ...] = ()  # makes a bar chart: each series has a `y` for each name
 
 
 @dataclass(frozen=True)

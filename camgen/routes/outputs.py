@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from camgen.model.design import Chart
 from camgen.model.report import Report
 from camgen.routes.job import Job
 from camgen.routes.route import passed
@@ -25,6 +26,8 @@ def all_outputs(job: Job) -> Iterator[Output]:
         yield Output(f"{stem}.dxf", route.dxf((), r12=False), design)
         yield Output(f"{stem}.stl", route.stl(), design)
         yield Output(f"{stem}.png", route.png(route.proof), route.proof.report)
+    if job.design.charts:
+        yield from _charts(job, job.design.charts(), design)
     if job.design.assembly:
         from camgen.export.assembly import assembly_png
         from camgen.export.dxf import assembly_dxf
@@ -34,3 +37,14 @@ def all_outputs(job: Job) -> Iterator[Output]:
         yield Output("assembly.png", assembly_png(members, title, design, units=keys.units), design)
         tolerance = job.routes[0].tolerance
         yield Output("assembly.dxf", assembly_dxf(members, units=keys.units, tolerance=tolerance), design)
+
+
+def _charts(job: Job, charts: tuple[Chart, ...], design: Report) -> Iterator[Output]:
+    from camgen.export.chart_csv import charts_csv
+    from camgen.export.charts import charts_png
+
+    keys = job.file.keys
+    if charts:
+        title = keys.name or keys.part.replace("-", " ")
+        yield Output(f"{keys.part}-charts.png", charts_png(charts, title, design, units=keys.units), design)
+        yield Output(f"{keys.part}-charts.csv", charts_csv(charts), design)
