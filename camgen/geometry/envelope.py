@@ -79,6 +79,15 @@ class Envelope:
         end = (1.0 if side < 0 else 0.0) if station is None else station
         return self._level(np.array([end]), side, height)[0], station is not None
 
+    def peak_loss(self, side: int, height: float) -> float:
+        """The w that a wall loses by crossing itself: zero where its peak is round."""
+        peak, sharp = self.peak(side, height)
+        if not sharp:
+            return 0.0
+        # At the end of the swing the body touches the wall squarely under the crest, or over the trough.
+        whole = self._level(np.array([2.0 if side < 0 else -1.0]), side, height)[0]
+        return abs(float(np.diff(self.curve.carrier.coordinates(np.stack([whole, peak]))[1])[0]))
+
     def _trials(self, side: int) -> Floats:
         """Stations with a fan wherever this side has one."""
         every, cornered = _TRIAL_STATIONS, len(self.curve.corners) > 0

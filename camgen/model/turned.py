@@ -79,6 +79,7 @@ class StockRange:
     least_length: float
     anchor: float  # the share of the length, from the bottom, that stays put: 0.5 the middle, 1 the top
     diameter_works: bool = False  # the outside is a working surface of the drive
+    most_length: float = math.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +89,7 @@ class TurnedPart:
     features: tuple[Feature, ...]
     mount: Mount = Mount()  # a drive gives the natural one; see `mounted`
     stock_range: StockRange | None = None  # None where the stock cannot differ from the body
-    in_pieces: str = ""  # a way out where no cutter reaches: "set rolling.pieces = 2 for two face cams"
+    in_pieces: str = ""  # a way out where no cutter reaches, such as to make two face cams
 
     @property
     def bottom(self) -> float:
@@ -155,7 +156,7 @@ class TurnedPart:
     ) -> tuple["TurnedPart", Report]:
         """The part on the job's own blank. Raises KeyMistake for sizes that it cannot be made from."""
         allowed = self.stock_range or StockRange(self.diameter, self.diameter, self.length, 0.5)
-        longest = math.inf if self.stock_range else self.length
+        longest = allowed.most_length if self.stock_range else self.length
         widths = (allowed.least_diameter, allowed.most_diameter)
         diameter = _stock_size("stock.diameter", diameter, self.diameter, *widths)
         length = _stock_size(length_key, length, self.length, allowed.least_length, longest)

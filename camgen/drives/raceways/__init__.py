@@ -1,0 +1,1 @@
+"""What the drives with wavy raceways share: cams, their turned blanks and the checks on both."""
