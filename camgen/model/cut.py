@@ -35,7 +35,8 @@ class Cut:
     stepdown: float | None = length("Axial depth of a cut. Default: from the cutter.", None, least=0.01)
     direction: Direction = key("Milling direction, under M03.", Direction.CLIMB)
     finish_allowance: float | None = length(
-        "Left on the walls for one full-depth finishing pass. Default: none, unless a second tool finishes.",
+        "Left on the walls for one full-depth finishing pass. Default: up to 0.2 mm, "
+        "but none where one cutter goes round an open outline.",
         None,
         least=0,
         most=10,

@@ -1,0 +1,98 @@
+"""Whether a tool can get down into a space: its flutes, its shank and holder, and what lies under it."""
+
+from dataclasses import dataclass
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from camgen.model.report import Check
+from camgen.model.tool import Tool, ToolKind
+from camgen.planning.site import HOLDER_GAP, SAME_HEIGHT, Body, Site
+from camgen.planning.wall import ROUGH_GAP
+from camgen.planning.wording import at_least, at_most, failure, size, spoken
+
+LEAST_RELIEF = 0.2  # mm by which a neck must be thinner than the flutes, to follow them down a wall
+
+
+def is_relieved(tool: Tool) -> bool:
+    return tool.kind is ToolKind.FLAT and tool.shank_diameter <= tool.diameter - LEAST_RELIEF
+
+
+@dataclass(frozen=True)
+class Access:
+    """One tool's visit to one space."""
+
+    site: Site
+    tool: Tool
+    name: str
+    area: BaseGeometry  # all that the flutes sweep, seen from above
+    top: float  # of the stock beside the flutes
+    lowest: float
+    stage: int
+
+    def fault(self) -> Check | None:
+        """The first thing that stops it."""
+        bodies = (self._struck(body) for body, _ in self._bodies_near(self.tool.radius))
+        return next(filter(None, bodies), None) or self._short_flutes() or self._short_stickout()
+
+    def least_stickout(self) -> tuple[float, str]:
+        """With the name of what the holder must pass over."""
+        tops = [(b.solid.top, b.name) for b, _ in self._bodies_near(self.tool.holder_diameter / 2)]
+        top, name = max([(self.site.outer_top, "blank"), *tops])
+        return top - self.lowest + HOLDER_GAP, name
+
+    def _bodies_near(self, radius: float) -> list[tuple[Body, BaseGeometry]]:
+        """Those that something this wide on the tool's axis would overlap. Mere touching does not count."""
+        reach = radius - self.tool.radius
+        return [
+            (body, area)
+            for body, area in self.site.bodies(self.stage)
+            if body.solid.top > self.lowest + SAME_HEIGHT
+            and shapely.dwithin(area, self.area, reach)
+            and (reach > 0 or area.buffer(-ROUGH_GAP).intersects(self.area))
+        ]
+
+    def _struck(self, body: Body) -> Check | None:
+        site, units, solid = self.site, self.site.setup.units, body.solid
+        cut = f"tools.{self.tool.name} goes down to Z{self.lowest:.3f} for {spoken(self.name)}"
+        if body.sacrificial:
+            if self.lowest >= solid.bottom:
+                return None
+            depth = solid.top - self.lowest
+            way_out = f"Give workholding.base.thickness {at_least(depth, units)}."
+            return failure(
+                "workholding",
+                f"{cut}, right through {spoken(body.name)}. {way_out}",
+                depth,
+                solid.top - solid.bottom,
+            )
+        way_out = f"Change {body.key} so that it stands clear, or use a smaller cutter or a larger blank."
+        if body.name == "base":
+            way_out = (
+                f"Set workholding.base.sacrificial = true, or make {body.key} so small that it is passed."
+            )
+        elif solid.top <= site.part.bottom:
+            way_out = f"Lower it by {body.key}, or give cut.breakthrough {at_most(site.part.bottom - solid.top, units)}."
+        return failure(
+            "workholding", f"{cut}, and would hit {spoken(body.name)}. {way_out}", solid.top - self.lowest, 0
+        )
+
+    def _short_flutes(self) -> Check | None:
+        depth = self.top - self.lowest
+        if is_relieved(self.tool) or depth <= self.tool.flute_length + SAME_HEIGHT:
+            return None
+        return self._too_short(
+            "flute_length", self.tool.flute_length, depth, f"{spoken(self.name)} is cut deeper"
+        )
+
+    def _short_stickout(self) -> Check | None:
+        least, name = self.least_stickout()
+        if least <= self.tool.stickout + SAME_HEIGHT:
+            return None
+        reason = f"the holder would hit {spoken(name)} while cutting {spoken(self.name)}"
+        return self._too_short("stickout", self.tool.stickout, least, reason)
+
+    def _too_short(self, key: str, value: float, least: float, reason: str) -> Check:
+        units = self.site.setup.units
+        message = f"tools.{self.tool.name}.{key} is {size(value, units)}, and {reason}."
+        return failure("cutter_length", f"{message} Give {at_least(least, units)}.", value, least)

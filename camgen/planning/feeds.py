@@ -1,0 +1,147 @@
+"""Speeds, feeds and depths of cut, for every planner.
+
+The figures are cautious starting points for carbide mills and high-speed-steel drills and reamers.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from camgen.model.report import Check
+from camgen.model.setup import Material, Setup
+from camgen.model.tool import Tool, ToolKind
+
+MILLS = (ToolKind.FLAT, ToolKind.BALL)
+ENTRY_FEED_SHARE = 0.6  # of the feed, on ramps and where the cutter is buried to its full width
+LINK_FEED = 3000.0  # mm/min, through air at depth
+BALL_CHIP_SHARE = 0.7  # a ball's tip has little room for chips
+BORING_FEED = 0.08  # mm a turn
+MOST_FEED_A_TURN = 0.35  # mm, for drills and reamers
+
+
+class _Data(NamedTuple):
+    milling_speed: float  # m/min
+    drilling_speed: float  # m/min
+    chip: float  # feed per tooth; this and the next two are shares of the diameter
+    stepover: float
+    stepdown: float  # light enough for a slot
+
+
+_DATA = {
+    Material.STEEL: _Data(120, 22, 0.004, 0.25, 0.5),
+    Material.HARDENED_STEEL: _Data(50, 8, 0.0025, 0.08, 0.2),
+    Material.STAINLESS: _Data(80, 12, 0.003, 0.2, 0.4),
+    Material.CAST_IRON: _Data(110, 22, 0.005, 0.3, 0.5),
+    Material.ALUMINIUM: _Data(300, 70, 0.007, 0.4, 0.75),
+    Material.BRASS: _Data(200, 45, 0.006, 0.35, 0.6),
+    Material.ACETAL: _Data(250, 50, 0.008, 0.4, 1.0),
+}
+
+
+@dataclass(frozen=True)
+class Cutting:
+    """How hard one tool is worked."""
+
+    rpm: float
+    feed: float
+    link_feed: float
+    stepover: float
+    stepdown: float
+
+    @property
+    def entry_feed(self) -> float:
+        return self.feed * ENTRY_FEED_SHARE
+
+
+def cutting_data(tool: Tool, setup: Setup[Any, Any], *, depth: float | None = None) -> Cutting:
+    """The job's own values where it gives them; else from material and tool, within the machine's limits.
+
+    `depth` is how deep a ball cutter is buried: a shallow cut is made on a smaller diameter, so faster.
+    """
+    data, machine = _DATA[setup.stock.material], setup.machine
+    given_rpm, given_feed = _given(tool, setup)
+    speed, feed_a_turn = _rates(tool, data)
+    usual_rpm = _two_figures(1000 * speed / (math.pi * _cutting_diameter(tool, depth)))
+    rpm = given_rpm or min(usual_rpm, machine.max_rpm)
+    feed = given_feed or min(max(_two_figures(rpm * feed_a_turn), 1.0), machine.max_feed)
+    largest = max((other.diameter for other in setup.tools if other.kind in MILLS), default=tool.diameter)
+    share = min(tool.diameter / largest, 1.0)
+    return Cutting(
+        rpm=rpm,
+        feed=feed,
+        link_feed=max(feed, min(LINK_FEED, machine.max_feed)),
+        stepover=_step(setup.cut.stepover, data.stepover * tool.diameter, share),
+        stepdown=_step(setup.cut.stepdown, min(data.stepdown * tool.diameter, tool.flute_length), share),
+    )
+
+
+def cutting_notice(tool: Tool, setup: Setup[Any, Any], cutting: Cutting) -> tuple[str, ...]:
+    """What was assumed for the tool, if anything."""
+    given_rpm, given_feed = _given(tool, setup)
+    capped = " (the machine's top speed)" if cutting.rpm == setup.machine.max_rpm else ""
+    assumed = [] if given_rpm else [f"speed {cutting.rpm:g} rpm{capped}"]
+    assumed += [] if given_feed else [f"feed {cutting.feed:g} mm/min"]
+    if tool.kind in MILLS:
+        assumed += [] if cutting.stepover == setup.cut.stepover else [f"stepover {cutting.stepover:.3g} mm"]
+        assumed += [] if cutting.stepdown == setup.cut.stepdown else [f"stepdown {cutting.stepdown:.3g} mm"]
+    if not assumed:
+        return ()
+    return (f"Assumed for tools.{tool.name} in {setup.stock.material}: {', '.join(assumed)}.",)
+
+
+def cutting_checks(tools: Iterable[Tool], setup: Setup[Any, Any]) -> tuple[Check, ...]:
+    """A failed check for each speed or feed of the job's own that the machine cannot run."""
+    checks = {}
+    for tool in tools:
+        rpm, feed = _given(tool, setup)
+        for name, word, own, value, limit, unit in (
+            ("spindle_speed", "rpm", tool.rpm, rpm, setup.machine.max_rpm, "rpm"),
+            ("feed", "feed", tool.feed, feed, setup.machine.max_feed, "mm/min"),
+        ):
+            if value and value > limit:
+                key = f"tools.{tool.name}.{word}" if own else f"cut.{word}"
+                message = f"{key} is {value:g} {unit}, more than the machine can run. Give at most {limit:g} {unit}."
+                checks[key] = Check(name, False, value, limit, message)
+    return tuple(checks.values())
+
+
+def _given(tool: Tool, setup: Setup[Any, Any]) -> tuple[float | None, float | None]:
+    """The [cut] table's speed and feed are for milling: they would burn a drill or a reamer."""
+    if tool.kind in MILLS:
+        return tool.rpm or setup.cut.rpm, tool.feed or setup.cut.feed
+    return tool.rpm, tool.feed
+
+
+def _rates(tool: Tool, data: _Data) -> tuple[float, float]:
+    """Cutting speed in m/min, and feed in mm a turn."""
+    chip = data.chip * tool.diameter
+    match tool.kind:
+        case ToolKind.DRILL | ToolKind.TAP:
+            return data.drilling_speed, min(4 * chip, MOST_FEED_A_TURN)
+        case ToolKind.SPOT:
+            return data.drilling_speed * 1.5, min(2 * chip, MOST_FEED_A_TURN)
+        case ToolKind.REAMER:
+            return data.drilling_speed / 2, min(6 * chip, MOST_FEED_A_TURN)
+        case ToolKind.BORING:
+            return data.milling_speed * 0.8, BORING_FEED
+        case ToolKind.BALL:
+            return data.milling_speed, chip * BALL_CHIP_SHARE * tool.flutes
+        case _:
+            return data.milling_speed, chip * tool.flutes
+
+
+def _cutting_diameter(tool: Tool, depth: float | None) -> float:
+    if tool.kind is not ToolKind.BALL or depth is None or depth >= tool.radius:
+        return tool.diameter
+    return max(2 * math.sqrt(max(depth, 0) * (tool.diameter - depth)), tool.radius)
+
+
+def _step(given: float | None, usual: float, share: float) -> float:
+    """The job's step suits its largest mill. A smaller one takes its share of that, or its usual step."""
+    return usual if given is None else min(given, max(given * share, usual))
+
+
+def _two_figures(value: float) -> float:
+    unit = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return round(round(value / unit) * unit, 6)

@@ -1,0 +1,156 @@
+"""The part in its set-up: heights, and what stands in a tool's way."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from camgen.geometry.contour import Contour
+from camgen.geometry.regions import to_shapely
+from camgen.geometry.vectors import dot, norm
+from camgen.model.cut import Direction
+from camgen.model.part import FlatPart, Hole, Pocket
+from camgen.model.setup import FlatSetup, Workholding
+from camgen.model.solid import Prism
+from camgen.model.tool import Tool, ToolKind
+from camgen.planning.feeds import Cutting, cutting_data
+from camgen.planning.passes import steps_down
+from camgen.planning.wall import ROUGH_TOLERANCE
+
+APPROACH = 1.0  # mm above the blank, where a rapid down ends
+HOLDER_GAP = 0.5  # mm between a holder's face and what it passes over
+SAME_HEIGHT = 1e-6
+REGION_SAG = 0.005  # of the polygons that stand for stock and workholding
+
+Body = Workholding[Prism]
+
+
+@dataclass(frozen=True)
+class Site:
+    part: FlatPart
+    setup: FlatSetup
+
+    @property
+    def blank(self) -> Prism:
+        return self.setup.stock.solid
+
+    @property
+    def climb(self) -> bool:
+        return self.setup.cut.direction is Direction.CLIMB
+
+    @property
+    def last_stage(self) -> int:
+        return len(self.setup.stops) + 1
+
+    @property
+    def approach_z(self) -> float:
+        return self.blank.top + min(APPROACH, self.setup.cut.clearance)
+
+    @property
+    def needs_facing(self) -> bool:
+        return self.part.top < self.blank.top - SAME_HEIGHT
+
+    @cached_property
+    def stock(self) -> BaseGeometry:
+        """The blank from above."""
+        return self.outer_stock.difference(to_shapely(self.blank.holes, REGION_SAG))
+
+    @cached_property
+    def outer_stock(self) -> BaseGeometry:
+        """The blank from above, without its holes."""
+        return to_shapely([self.blank.outline], REGION_SAG)
+
+    @cached_property
+    def part_radius(self) -> float:
+        return _reach(self.part.outline.profile.fit(ROUGH_TOLERANCE))
+
+    @cached_property
+    def blank_radius(self) -> float:
+        """Of the least circle about the origin that holds the blank."""
+        return _reach(self.blank.outline)
+
+    @cached_property
+    def blank_is_round(self) -> bool:
+        return bool(np.allclose(self.blank.outline.centres, 0, atol=1e-6))
+
+    @cached_property
+    def fully_faced(self) -> bool:
+        """Whether facing can run off the blank's edges. If not, only the part's own area is faced."""
+        return all(body.solid.top < self.part.top for body, _ in self.bodies(1))
+
+    @property
+    def outer_top(self) -> float:
+        """Where the stock round the part begins, once any facing is done."""
+        return self.part.top if self.fully_faced else self.blank.top
+
+    @cached_property
+    def _footprints(self) -> list[tuple[Body, BaseGeometry]]:
+        solids = [body.solid for body in self.setup.workholding]
+        areas = [to_shapely([solid.outline, *solid.holes], REGION_SAG) for solid in solids]
+        return list(zip(self.setup.workholding, areas, strict=True))
+
+    def bodies(self, stage: int) -> list[tuple[Body, BaseGeometry]]:
+        """The workholding of a stage, each with its shape from above."""
+        return [(body, area) for body, area in self._footprints if stage in body.stages]
+
+    def blank_sizes(self, contour: Contour) -> list[tuple[str, float, float]]:
+        """Each of the blank's keys, its value, and the least value that holds a contour."""
+        if self.blank_is_round:
+            return [("diameter", 2 * self.blank_radius, 2 * _reach(contour))]
+        own, needed = (
+            2 * np.abs(one.bounds).reshape(2, 2).max(axis=0) for one in (self.blank.outline, contour)
+        )
+        return list(zip(("length", "width"), own.tolist(), needed.tolist(), strict=True))
+
+    def tools(self, *kinds: ToolKind) -> list[Tool]:
+        """The listed tools of these kinds, largest first."""
+        return sorted((tool for tool in self.setup.tools if tool.kind in kinds), key=lambda t: -t.diameter)
+
+    def cutting(self, tool: Tool) -> Cutting:
+        return cutting_data(tool, self.setup)
+
+    def safe_z(self, stage: int) -> float:
+        """With the tip this high, the holder too is clear of everything."""
+        tops = [body.solid.top for body, _ in self.bodies(stage)]
+        return max([self.blank.top, *tops]) + self.setup.cut.clearance
+
+    def is_through(self, feature: Hole | Pocket) -> bool:
+        return self.part.floor(feature) <= self.part.bottom + SAME_HEIGHT
+
+    def lowest(self, feature: Hole | Pocket | None = None) -> float:
+        """The Z that a flat-ended tool goes down to in a feature, or round the outline."""
+        if feature is not None and not self.is_through(feature):
+            return self.part.floor(feature)
+        return self.part.bottom - self.setup.cut.breakthrough
+
+    def levels(self, tool: Tool, top: float, lowest: float) -> list[float]:
+        """Equal steps down. The breakthrough goes with the last."""
+        stepdown = self.cutting(tool).stepdown
+        levels = steps_down(top, max(lowest, self.part.bottom), stepdown)
+        # On a foot, the breakthrough is a cut like any other.
+        if self.blank.bottom < self.part.bottom - SAME_HEIGHT and levels[-1] - lowest > stepdown / 2:
+            return steps_down(top, lowest, stepdown)
+        return [*levels[:-1], lowest]
+
+    def obstacles(self, tool: Tool, z: float, stage: int) -> list[tuple[BaseGeometry, float]]:
+        """What stands above a tip at `z`, each with how near the tool's axis may come to it."""
+        found = []
+        for body, area in self.bodies(stage):
+            height = body.solid.top - z
+            if height > SAME_HEIGHT and not body.sacrificial:
+                shank = tool.shank_diameter if height > tool.flute_length else 0
+                holder = tool.holder_diameter if height > tool.stickout else 0
+                found.append((area, max(tool.diameter, shank, holder) / 2))
+        return found
+
+
+def _reach(contour: Contour) -> float:
+    """The contour's greatest distance from the origin: at a joint, or where an arc turns back."""
+    outward, homeward = (
+        dot(contour.points[:-1], contour.tangents),
+        dot(contour.points[1:], contour.end_tangents),
+    )
+    turning = (outward > 0) & (homeward < 0) & (contour.bulges != 0)
+    crests = norm(contour.centres[turning]) + 1 / np.abs(contour.curvatures[turning])
+    return float(max(norm(contour.points).max(), crests.max(initial=0)))

@@ -1,0 +1,152 @@
+"""Chooses tools for a job that lists none."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from camgen.model.errors import CheckFailed
+from camgen.model.keys import Units
+from camgen.model.part import FlatPart
+from camgen.model.report import Report
+from camgen.model.setup import FlatSetup, Material
+from camgen.model.tool import Tool, ToolKind, standard_tool
+from camgen.planning.access import Access
+from camgen.planning.assessment import setup_checks
+from camgen.planning.cavities import Cavity, hole_cavities, outline_cavity, pocket_cavities
+from camgen.planning.chamfer import chamfer_access, least_chamfer_diameter
+from camgen.planning.facing import facing_access
+from camgen.planning.holes import can_drill, hole_access, pilot_diameter
+from camgen.planning.mills import can_enter, corner_left, mill_access, mill_fault
+from camgen.planning.site import Site
+from camgen.planning.wording import size
+
+SIZES = {
+    Units.MM: (20, 16, 12, 10, 8, 6, 5, 4, 3, 2.5, 2, 1.5, 1, 0.8, 0.5, 0.3),
+    Units.INCH: tuple(25.4 * n / 64 for n in (48, 40, 32, 24, 20, 16, 12, 8, 6, 4, 3, 2, 1)),
+}
+PART_SHARE = 1 / 8  # of the part's size, for the largest mill
+SNUG = 0.85  # of the largest cutter that fits: a larger one wraps so far round that it chatters
+SLENDER = 4.0  # diameters deep: a precise hole that needs a longer mill is drilled and reamed
+WORTH_A_CHANGE = 1.7  # a mill is added only if it is this many times the next smaller
+SOFT = (Material.ALUMINIUM, Material.BRASS, Material.ACETAL)  # these need room for chips: three flutes
+_NAMES = {ToolKind.FLAT: "end mill", ToolKind.SPOT: "spot drill", ToolKind.CHAMFER: "chamfer mill"}
+
+Visit = Callable[[Tool], Access]
+
+
+def choose_tools(part: FlatPart, setup: FlatSetup) -> tuple[tuple[Tool, ...], tuple[str, ...]]:
+    """Catalogue sizes, each as long as its work needs, and a notice for each."""
+    site = Site(part, setup)
+    if not (report := Report(checks=setup_checks(site))).ok:
+        raise CheckFailed(report)
+    holes = hole_cavities(site)
+    walls = [*pocket_cavities(site), *filter(None, [outline_cavity(site)])]
+    drilled = [cavity for cavity in holes if _is_drilled(site, cavity)]
+    tools = [
+        *_mills(site, walls, [cavity for cavity in holes if cavity not in drilled]),
+        *_drills(site, drilled),
+    ]
+    if setup.cut.chamfer:
+        diameter = _least_size(site, max(least_chamfer_diameter(setup.cut.chamfer) + 1, 6))
+        visits = [partial(chamfer_access, site, cavity) for cavity in holes + walls]
+        tools.append(_long_enough(ToolKind.CHAMFER, diameter, visits))
+    kinds = [tool.kind for tool in tools]
+    for index, tool in enumerate(tools):
+        name = "mill" if tool.kind is ToolKind.FLAT else str(tool.kind)
+        count = f"{kinds[: index + 1].count(tool.kind)}" if kinds.count(tool.kind) > 1 else ""
+        flutes = 3 if tool.kind is ToolKind.FLAT and setup.stock.material in SOFT else tool.flutes
+        tools[index] = replace(tool, name=name + count, number=index + 1, flutes=flutes)
+    return tuple(tools), tuple(_notice(tool, setup.units) for tool in tools)
+
+
+def _mills(site: Site, walls: Sequence[Cavity], holes: Sequence[Cavity]) -> list[Tool]:
+    cavities = [*walls, *holes]
+    facing = [partial(facing_access, site)] if site.needs_facing else []
+    deepest = max((cavity.depth for cavity in cavities), default=0.0)
+    largest = max(2 * site.part_radius * PART_SHARE, deepest / SLENDER, 3.2)
+    sizes = [diameter for diameter in SIZES[site.setup.units] if diameter <= largest]
+    finishers = {cavity: _finisher_size(site, cavity, sizes) for cavity in cavities}
+    wanted = {*finishers.values(), *sizes[: len(facing)]}
+    wanted |= {_rougher_size(site, cavity, sizes) for cavity in walls}
+    kept: list[float] = []
+    for diameter in sorted(wanted):
+        if not kept or diameter >= WORTH_A_CHANGE * kept[-1]:
+            kept.append(diameter)
+    return [
+        _long_enough(
+            ToolKind.FLAT,
+            diameter,
+            [*facing, *(partial(mill_access, site, one) for one in cavities if can_enter(one, diameter / 2))],
+        )
+        for diameter in reversed(kept)
+    ]
+
+
+def _finisher_size(site: Site, cavity: Cavity, sizes: Sequence[float]) -> float:
+    """Where no size reaches every corner, a middling one: the checks then say what it leaves."""
+    if corner_left(cavity, sizes[-1] / 2):
+        return _rougher_size(site, cavity, [diameter for diameter in sizes if diameter <= sizes[0] / 2])
+    reaching = (diameter for diameter in sizes if not corner_left(cavity, diameter / SNUG / 2))
+    largest = next(reaching, sizes[-1])
+    return _rougher_size(site, cavity, [diameter for diameter in sizes if diameter <= largest])
+
+
+def _rougher_size(site: Site, cavity: Cavity, sizes: Sequence[float]) -> float:
+    """Where the workholding leaves no room for any, the first, so that the checks speak of a usual tool."""
+    entering = [diameter for diameter in sizes if can_enter(cavity, diameter / SNUG / 2)] or sizes[-1:]
+    visits = [partial(mill_access, site, cavity)]
+    stout = (diameter for diameter in entering if diameter >= entering[0] / 3)
+    roomy = (d for d in stout if not mill_fault(site, cavity, _long_enough(ToolKind.FLAT, d, visits)))
+    return next(roomy, entering[0])
+
+
+def _is_drilled(site: Site, cavity: Cavity) -> bool:
+    hole = cavity.hole
+    assert hole
+    drill = standard_tool("", 0, ToolKind.DRILL, hole.diameter)
+    if hole.diameter > SIZES[Units.MM][0] or not can_drill(site, cavity, drill):
+        return False
+    if hole_access(
+        site, cavity, _long_enough(drill.kind, drill.diameter, [partial(hole_access, site, cavity)])
+    ).fault():
+        return False
+    return not hole.precise or hole.diameter < 4 or cavity.depth > SLENDER * 0.7 * hole.diameter
+
+
+def _drills(site: Site, cavities: Sequence[Cavity]) -> list[Tool]:
+    visits: dict[tuple[ToolKind, float], list[Visit]] = {}
+    for cavity in cavities:
+        assert cavity.hole
+        diameter = round(cavity.hole.diameter, 3)
+        needs = [(ToolKind.DRILL, diameter)]
+        if cavity.hole.precise:
+            needs = [(ToolKind.DRILL, pilot_diameter(diameter)), (ToolKind.REAMER, diameter)]
+        for need in needs:
+            visits.setdefault(need, []).append(partial(hole_access, site, cavity))
+    tools = [_long_enough(kind, diameter, its) for (kind, diameter), its in sorted(visits.items())]
+    if not tools:
+        return []
+    spot = standard_tool("", 0, ToolKind.SPOT, _least_size(site, 6))
+    return [replace(spot, stickout=max(spot.stickout, math.ceil(site.safe_z(1) - site.part.top))), *tools]
+
+
+def _least_size(site: Site, least: float) -> float:
+    return min((diameter for diameter in SIZES[site.setup.units] if diameter >= least), default=least)
+
+
+def _long_enough(kind: ToolKind, diameter: float, visits: Iterable[Visit]) -> Tool:
+    tool = standard_tool("", 0, kind, float(diameter))
+    accesses = [visit(tool) for visit in visits]
+    flutes = max([tool.flute_length, *(math.ceil(access.top - access.lowest) for access in accesses)])
+    stickout = flutes + tool.stickout - tool.flute_length
+    stickout = max([stickout, *(math.ceil(access.least_stickout()[0]) for access in accesses)])
+    return replace(tool, flute_length=flutes, stickout=stickout)
+
+
+def _notice(tool: Tool, units: Units) -> str:
+    return (
+        f"Assumed T{tool.number}, tools.{tool.name}: {_NAMES.get(tool.kind, tool.kind)} of "
+        f"{size(tool.diameter, units)}, flutes {size(tool.flute_length, units)} long, "
+        f"{size(tool.stickout, units)} out of a holder of {size(tool.holder_diameter, units)}."
+    )
