@@ -27,7 +27,9 @@ _MOST_ROWS = 15
 _SEE_THROUGH = "d0"  # so that a second disc shows behind the first
 
 
-def assembly_png(members: Sequence[Member], title: str, report: Report, *, units: Units = Units.MM) -> bytes:
+def assembly_png(
+    members: Sequence[Member], title: str, report: Report, *, units: Units = Units.MM, view: str = "Assembly"
+) -> bytes:
     """`members` are drawn in order, the lowest first."""
     regions = [_region(member) for member in members]
     names = [member.name for member in members]
@@ -42,10 +44,10 @@ def assembly_png(members: Sequence[Member], title: str, report: Report, *, units
     listed, unit = fault_lines(report.errors, _WIDTH), lettering.unit_name(units)
     with new_page(_WIDTH, _HEIGHT + list_height(listed)) as page:
         badge = ("Passes its checks", style.GOOD) if report.ok else ("Fails its checks", style.BAD)
-        page.heading(title, "Assembled, seen along the axis", badge if report.checks else None)
+        page.heading(title, f"{view}, seen along the axis", badge if report.checks else None)
         corners = shapely.total_bounds(regions).reshape(2, 2)
-        whole = page.view(_WHOLE, "Assembly", f"X and Y, {unit}", corners, units)
-        close = page.view(_CLOSE_UP, "In mesh", "", _mesh_window(members, corners), units)
+        whole = page.view(_WHOLE, view, f"X and Y, {unit}", corners, units)
+        close = page.view(_CLOSE_UP, "Close-up", "", _mesh_window(members, corners), units)
         for axes in (whole, close):
             for name, region in zip(names, regions, strict=True):
                 style.fill(axes, region, looks[name], 1)

@@ -98,6 +98,13 @@ class ToothForm:
         """Likewise from there to the tip."""
         return self._evenly(self.flank, spacing)
 
+    def depth_at(self, points: Floats) -> Floats:
+        """`depth` for points in space."""
+        x, y, z = points.reshape(-1, 3).T
+        return self.depth(np.sqrt(x * x + y * y), np.arctan2(y, x) - self.twist * z).reshape(
+            points.shape[:-1]
+        )
+
     def depth(self, radii: Floats, angles: Floats) -> Floats:
         """The signed distance into the metal. It is short only outside, where a tip's edge is nearest."""
         angles = np.abs(angles - self.pitch * np.rint(angles / self.pitch))

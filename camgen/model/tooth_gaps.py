@@ -7,7 +7,7 @@ import numpy as np
 
 from camgen.geometry.involute_teeth import ToothForm, screwed
 from camgen.geometry.vectors import Floats
-from camgen.model.turned import Surface
+from camgen.model.turned import Surface, TurnedPart
 
 _BATCH = 4096  # points at a time: the search's arrays then stay in the processor's cache
 _OTHER_SIDE = (1.0, -1.0, -1.0)  # a half turn about the gap's middle line swaps its flanks
@@ -26,6 +26,11 @@ class ToothGaps:
     form: ToothForm
     bands: tuple[tuple[float, float], ...]  # where along Z the body has teeth; none spans Z0
 
+    @property
+    def centre_gap(self) -> float:
+        """Between a herringbone's two bands."""
+        return self.bands[-1][0] - self.bands[0][1]
+
     def turn(self, z: Floats) -> Floats:
         """How far the section at each height is turned from the one at Z0."""
         return self.form.twist * np.abs(z)
@@ -34,9 +39,9 @@ class ToothGaps:
         rows = np.asarray(points, dtype=float).reshape(-1, 3)
         found = np.empty(len(rows))
         for start in range(0, len(rows), _BATCH):
-            x, y, z = rows[start : start + _BATCH].T
-            radii, angles = np.sqrt(x * x + y * y), np.arctan2(y, x) - self.turn(z)
-            found[start : start + _BATCH] = self.form.depth(radii, angles)
+            above = rows[start : start + _BATCH].copy()
+            above[:, 2] = np.abs(above[:, 2])
+            found[start : start + _BATCH] = self.form.depth_at(above)
         return found.reshape(np.shape(points)[:-1])
 
     def surfaces(self, spacing: float) -> tuple[Surface, ...]:
@@ -53,7 +58,13 @@ class ToothGaps:
         step = spacing / math.hypot(1, form.twist * max(form.tip_radius, form.root_radius))
         z = np.concatenate([np.linspace(a, b, math.ceil((b - a) / step) + 1) for a, b in self.bands])
         angles = (form.pitch * np.arange(form.count)[:, None] + self.turn(z))[..., None]
-        below = np.concatenate([np.full(math.ceil((b - a) / step) + 1, a < 0) for a, b in self.bands])
         all_normals = screwed(normals, angles)
-        all_normals[:, below] *= _OTHER_HAND
+        all_normals[:, (z < 0) | (z.max() <= 0)] *= _OTHER_HAND
         return Surface(name, screwed(points, angles, z[:, None]).reshape(-1, 3), all_normals.reshape(-1, 3))
+
+
+def tooth_gaps(part: TurnedPart) -> ToothGaps:
+    """The one feature of a gear."""
+    (gaps,) = part.features
+    assert isinstance(gaps, ToothGaps)
+    return gaps

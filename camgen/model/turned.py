@@ -90,6 +90,7 @@ class TurnedPart:
     mount: Mount = Mount()  # a drive gives the natural one; see `mounted`
     stock_range: StockRange | None = None  # None where the stock cannot differ from the body
     in_pieces: str = ""  # a way out where no cutter reaches, such as to make two face cams
+    not_milled: str = ""  # why no mill makes this part, and what does; it then has no program
 
     @property
     def bottom(self) -> float:

@@ -12,6 +12,7 @@ from camgen.model.turned import TurnedPart
 
 # By the feature's class name, so that a run imports only the planner that it needs.
 _PLANNERS = {
+    "ToothGaps": "camgen.planning.teeth",
     "Groove": "camgen.planning.grooves",
     "RadialHole": "camgen.planning.radial_holes",
 }

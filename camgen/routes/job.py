@@ -61,9 +61,11 @@ class Job:
             from camgen.routes.flat import FlatRoute
 
             return FlatRoute(self.file, report, part, index, self.progress)
-        from camgen.routes.turned import TurnedRoute
+        from camgen.routes.turned import TurnedRoute, UnmilledRoute
 
-        return TurnedRoute(self.file, report, part, index, self.progress)
+        return (UnmilledRoute if part.not_milled else TurnedRoute)(
+            self.file, report, part, index, self.progress
+        )
 
     def _named(self, index: int) -> Part:
         part, name, count = self.design.pieces[index], self.file.keys.name, len(self.design.pieces)

@@ -19,13 +19,14 @@ def all_outputs(job: Job) -> Iterator[Output]:
     design = passed(job.design.report + job.study)
     # Programs first: when one fails, no time goes on pictures.
     for route in job.routes:
-        yield Output(f"{job.stem(route)}.nc", route.proof.release(), route.proof.report + job.study)
+        if route.milled:
+            yield Output(f"{job.stem(route)}.nc", route.proof.release(), route.proof.report + job.study)
     for route in job.routes:
         job.progress("Drawing", None)
         stem = job.stem(route)
         yield Output(f"{stem}.dxf", route.dxf((), r12=False), design)
         yield Output(f"{stem}.stl", route.stl(), design)
-        yield Output(f"{stem}.png", route.png(route.proof), route.proof.report)
+        yield Output(f"{stem}.png", *route.picture())
     if job.design.charts:
         yield from _charts(job, job.design.charts(), design)
     if job.design.assembly:

@@ -101,6 +101,15 @@ class Route(ABC, Generic[Piece, Held]):
     def png(self, proof: Proof) -> bytes: ...
 
     @property
+    def milled(self) -> bool:
+        """False for a part that is designed and drawn here, but made on another kind of machine."""
+        return True
+
+    def picture(self) -> tuple[bytes, Report]:
+        """The PNG that `build` writes, and the report behind it."""
+        return self.png(self.proof), self.proof.report
+
+    @property
     def tolerance(self) -> float:
         """For drawings and solids, which no program's rounding touches."""
         return tolerance_for(self.job.keys.cut)

@@ -4,9 +4,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 
+from camgen.export.turned import exporter_for
 from camgen.job.blank import size_text
 from camgen.job.turned_setup import lacking_rotary, turned_setup
-from camgen.model.errors import InputError
+from camgen.model.errors import CheckFailed, InputError
 from camgen.model.move import Program
 from camgen.model.report import Check, Report
 from camgen.model.setup import TurnedSetup
@@ -54,10 +55,13 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
         return verify_turned(program, self.part, self.setup, progress=partial(self.progress, "Simulating"))
 
     def dxf(self, layers: Collection[str], r12: bool) -> bytes:
-        raise InputError("a turned part has no DXF yet.")
+        units = self.job.keys.units
+        return exporter_for(self.drawn).dxf(
+            self.drawn, units=units, tolerance=self.tolerance, layers=layers, r12=r12
+        )
 
     def stl(self) -> bytes:
-        raise InputError("a turned part has no STL yet.")
+        return exporter_for(self.drawn).stl(self.drawn, self.tolerance)
 
     def png(self, proof: Proof) -> bytes:
         raise InputError("a turned part has no picture yet.")
@@ -72,3 +76,27 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
             way_out = f", or {self.part.in_pieces}" if self.part.in_pieces else ""
         message = f"this part is cut on a rotary A axis, but {lack}{way_out}."
         return Report(checks=(Check("rotary", False, None, None, message),))
+
+
+class UnmilledRoute(TurnedRoute):
+    """A part that no mill makes: it has figures, drawings and a solid, but no set-up and no program."""
+
+    @property
+    def milled(self) -> bool:
+        return False
+
+    def mount(self) -> tuple[TurnedPart, TurnedSetup, tuple[str, ...]]:
+        raise CheckFailed(Report(checks=(Check("millable", False, None, None, self.drawn.not_milled),)))
+
+    @cached_property
+    def report(self) -> Report:
+        return self.design + Report(notices=(f"This part has no program: {self.drawn.not_milled}",))
+
+    @cached_property
+    def proof(self) -> Proof:
+        return self.judge("")  # which needs the set-up, and so says why there is none
+
+    def picture(self) -> tuple[bytes, Report]:
+        from camgen.export.teeth import section_png
+
+        return section_png(self.drawn, self.design, self.job.keys.units), self.report

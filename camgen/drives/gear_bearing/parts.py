@@ -20,6 +20,10 @@ from camgen.model.tooth_gaps import ToothGaps
 from camgen.model.turned import Mount, TurnedPart, tube
 
 PARTS = ("planet", "sun", "ring")
+INTERNAL_TEETH = (
+    "the ring's internal helical teeth cannot be milled on three or four axes, since a cutter reaches into "
+    "their gaps only from inside the bore. Have them cut on a gear shaper: `camgen check` gives its data."
+)
 
 
 def design(parameters: Parameters, part: str) -> Design:
@@ -81,6 +85,7 @@ def _ring_halves(gears: GearSet) -> tuple[TurnedPart, ...]:
             f"ring, {hand}-hand half",
             tube(keys.outside_diameter, *band, 2 * form.tip_radius),
             (ToothGaps("tooth", form, (band,)),),
+            not_milled=INTERNAL_TEETH,
         )
         for hand, band in halves.items()
     )

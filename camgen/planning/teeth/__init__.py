@@ -1,0 +1,7 @@
+"""Mills herringbone teeth on the rotary: each gap is roughed, then a ball cutter finishes it along the helix."""
+
+from camgen.planning.teeth.checks import assess
+from camgen.planning.teeth.program import plan
+from camgen.planning.teeth.tools import choose_tools, reaches, usual_scallop
+
+__all__ = ["assess", "choose_tools", "plan", "reaches", "usual_scallop"]
