@@ -28,9 +28,12 @@ def wall_feet(shape: Shape, setup: FlatSetup) -> Floats:
     return feet
 
 
-def corner_stock(walls: Walls, rows: Ints, radius: float) -> Floats:
-    """What a cutter that goes wherever it fits leaves on these points of the walls."""
-    left = np.zeros(len(rows))
+def corner_stock(shape: Shape, rows: Ints, radius: float) -> Floats:
+    """What a cutter that goes wherever it fits leaves on these points of the walls.
+
+    A round hole has no corners, and neither has a pocket that the cutter cannot enter: both must be cut.
+    """
+    walls, left = shape.walls, np.zeros(len(rows))
     for foot in np.unique(walls.foot[rows]):
         asked = walls.foot[rows] == foot
         standing = np.flatnonzero((walls.top > foot) & (walls.foot <= foot))
@@ -39,6 +42,8 @@ def corner_stock(walls: Walls, rows: Ints, radius: float) -> Floats:
         room, _ = least_gaps(centres, bare(points, points), 0.0, radius)
         fits = room >= radius - FITS
         blocked = ~fits[np.searchsorted(standing, rows[asked])]
+        entered = [k for k in set(walls.feature[standing[fits]].tolist()) if not shape.features[k].hole]
+        blocked &= np.isin(walls.feature[rows[asked]], entered)
         gaps, _ = least_gaps(walls.points[rows[asked]], bare(centres[fits], centres[fits]), 0.0, 4 * radius)
         left[asked] = np.where(blocked, gaps - radius + CORNER_SLACK, 0.0)
     return left

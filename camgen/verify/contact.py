@@ -14,7 +14,7 @@ from camgen.verify.body import AXIAL_TOOLS, END_MILLS, POINTED_TOOLS, sections
 from camgen.verify.findings import SAME_VALUE, Finding, judge, worst
 from camgen.verify.limits import spindle_idle
 from camgen.verify.stock import StockHistory
-from camgen.verify.strokes import NO_LENGTH, Strokes
+from camgen.verify.strokes import GOLDEN, NO_LENGTH, Strokes
 from camgen.verify.tracing import Trace
 
 GRAZE = 0.005  # mm; a body may come this far into a surface already cut, since two roundings lie between them
@@ -38,7 +38,7 @@ def deepest(stock: StockHistory, bodies: Strokes, graze: float = GRAZE) -> Conta
     bodies = replace(bodies, radius=np.maximum(bodies.radius - graze, NO_LENGTH))
     found: Contact | None = None
     for rows, x, y in _probes(stock, bodies):
-        if found and stock.top - max(bodies.low[rows[0]], stock.bottom) <= found.depth + SAME_VALUE:
+        if found and stock.top - max(bodies.low[rows.min()], stock.bottom) <= found.depth + SAME_VALUE:
             break
         floor = np.maximum(bodies.floor(x, y, rows), stock.bottom)
         depth = stock.depth_above(x, y, floor, bodies.rank[rows])
@@ -163,7 +163,11 @@ def _probes(stock: StockHistory, bodies: Strokes) -> Iterator[tuple[Ints, Floats
         keep = np.flatnonzero(bodies.distance(x, y, rows) <= bodies.radius[rows] + grid.reach)
         for start in range(0, len(keep), size := max(2 * BATCH // count**2, 1)):
             pairs = keep[start : start + size]
-            points = (x[pairs, None] + shift_x).ravel(), (y[pairs, None] + shift_y).ravel()
+            # Each cell slides its points by its own amount, so that a thin rib cannot lie between their rows.
+            slide = (((x[pairs] + math.pi * y[pairs]) / grid.size * GOLDEN % 1 - 0.5) * grid.size / count)[
+                :, None
+            ]
+            points = (x[pairs, None] + slide + shift_x).ravel(), (y[pairs, None] - slide + shift_y).ravel()
             probes = _onto_bodies(bodies, np.repeat(rows[pairs], count**2), *points, grid.size / count)
             if len(probes[0]):
                 yield probes
@@ -172,12 +176,13 @@ def _probes(stock: StockHistory, bodies: Strokes) -> Iterator[tuple[Ints, Floats
 def _onto_bodies(
     bodies: Strokes, rows: Ints, x: Floats, y: Floats, spacing: float
 ) -> tuple[Ints, Floats, Floats]:
-    """Drops the points far outside their body, and pulls those just outside it onto its rim."""
-    distance = bodies.distance(x, y, rows)
-    keep = distance <= bodies.radius[rows] + spacing
-    rows, x, y, distance = rows[keep], x[keep], y[keep], distance[keep]
-    out = np.flatnonzero(distance > bodies.radius[rows])
-    axis = bodies.at(rows[out], bodies.nearest_share(x[out], y[out], rows[out]))
-    scale = (bodies.radius[rows[out]] - SAME_VALUE) / distance[out]
-    x[out], y[out] = axis[:, 0] + (x[out] - axis[:, 0]) * scale, axis[:, 1] + (y[out] - axis[:, 1]) * scale
+    """The points within their body, and those near its rim, on either side, pulled onto the rim."""
+    distance, radius = bodies.distance(x, y, rows), bodies.radius[rows]
+    near = np.flatnonzero((np.abs(distance - radius) <= spacing) & (distance > NO_LENGTH))
+    axis = bodies.at(rows[near], bodies.nearest_share(x[near], y[near], rows[near]))
+    scale = (radius[near] - SAME_VALUE) / distance[near]
+    order = np.concatenate([np.flatnonzero(distance <= radius), near])
+    rows, x, y = rows[order], x[order], y[order]
+    rim = slice(len(order) - len(near), None)
+    x[rim], y[rim] = axis[:, 0] + (x[rim] - axis[:, 0]) * scale, axis[:, 1] + (y[rim] - axis[:, 1]) * scale
     return rows, x, y

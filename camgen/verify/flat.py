@@ -19,6 +19,7 @@ from camgen.verify.loose import loose_finding, tab_findings
 from camgen.verify.rapids import blind_move
 from camgen.verify.removal import peak_rate, removed_volume
 from camgen.verify.shape import Shape
+from camgen.verify.stages import hold_last_stage
 from camgen.verify.stock import StockHistory
 from camgen.verify.table import MoveTable
 from camgen.verify.timing import table_seconds
@@ -36,11 +37,12 @@ def verify_flat(
     tell = progress or (lambda share: None)
     tell(0.0)
     table = MoveTable(program.moves)
+    stops = hold_last_stage(table, setup)
     seconds = table_seconds(table, setup.machine)
     trace = trace_moves(table, setup)
     stock = StockHistory(setup.stock.solid, trace.cuts)
     tell(0.3)
-    (gouge, stock_left, bridge), walls = _part_checks(trace, stock, part, setup)
+    (gouge, stock_left, *others), walls = _part_checks(trace, stock, part, setup)
     tell(0.5)
     safety = _safety_checks(trace, stock, part, setup)
     tell(0.7)
@@ -53,13 +55,13 @@ def verify_flat(
         Figure("lowest_z", _lowest_z(table), "mm", "lowest Z"),
     )
     tell(1.0)
-    checks = (gouge, stock_left, bridge, *safety, *machine, *program.checks)
-    return Verdict(Report(figures, checks, _notices(trace, setup)), walls, seconds)
+    checks = (gouge, stock_left, *others, *safety, *machine, *program.checks)
+    return Verdict(Report(figures, checks, stops + _notices(trace, setup)), walls, seconds)
 
 
 def _part_checks(
     trace: Trace, stock: StockHistory, part: FlatPart, setup: FlatSetup
-) -> tuple[tuple[Check, Check, Check], tuple[WallError, ...]]:
+) -> tuple[tuple[Check, ...], tuple[WallError, ...]]:
     limit, smallest = setup.tolerance, float(trace.cuts.radius.min(initial=math.inf))
     shape = Shape(part, min(math.sqrt(8 * smallest * UNSEEN_GOUGE), WIDEST_SPACING))
     cut = gouges.wall_gouges(trace, shape, setup)
@@ -77,6 +79,7 @@ def _part_checks(
         judge("gouge", missing, limit, "Nothing is cut from the part beyond the tolerance."),
         judge("stock_left", extra, limit, "No stock is left on the part beyond the tolerance."),
         bridge_check(trace, shape, cut, limit),
+        *leftovers.chamfer_advice(trace, shape, setup, margin),
     )
     errors = np.where(cut.depth > left, -cut.depth, left)
     walls = tuple(
@@ -112,7 +115,7 @@ def _safety_checks(trace: Trace, stock: StockHistory, part: FlatPart, setup: Fla
         *contact.shank_findings(trace, stock, "the stock"),
     ]
     at_work = table.feeding | (table.rapid & (table.end[:, 2] <= trace.highest))
-    tool = limits.unlisted_tool(table, setup.tools, at_work)
+    tool = limits.unlisted_tool(table, setup.tools, at_work) or limits.low_tool_change(table, trace.highest)
     loose = loose_finding(trace, stock, setup)
     return (
         judge("rapid", rapid, 0.0, "Every rapid is clear, straight or as a dog-leg."),

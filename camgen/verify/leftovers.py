@@ -12,10 +12,12 @@ from shapely.geometry.base import BaseGeometry
 
 from camgen.geometry.vectors import Bools, Floats, norm
 from camgen.model.keys import LONGEST
+from camgen.model.report import Check, Severity
 from camgen.model.setup import FlatSetup
 from camgen.verify.allowances import corner_stock, end_mill_radii, wall_feet
 from camgen.verify.arrays import least_by, ranges
-from camgen.verify.findings import SAME_VALUE, Finding, worst
+from camgen.verify.body import POINTED_TOOLS
+from camgen.verify.findings import SAME_VALUE, Finding, place, worst
 from camgen.verify.gouges import spoken
 from camgen.verify.nearest import least_gaps
 from camgen.verify.shape import Shape, Walls
@@ -23,15 +25,11 @@ from camgen.verify.stock import StockHistory
 from camgen.verify.strokes import Strokes
 from camgen.verify.tracing import Trace
 
-HORIZONS = (
-    0.02,
-    10.0,
-)  # mm; how far from a wall a cut is looked for: first closely, then where none was found
+HORIZONS = (0.02, 10.0)  # mm; how far from a wall a cut is looked for: closely, then where none was found
 CUSP = 5e-4  # mm; a peak of stock that stands out more from its neighbours is measured more closely
 CUSP_POINTS = 65
-WALL_BAND = (
-    0.5  # mm; a cutter that touches a wall clears this much of the floor beside it, or half its radius
-)
+WALL_BAND = 0.5  # mm; a cutter that touches a wall clears this much floor beside it, or half its radius
+CHAMFER_SHARE = 0.9  # of its width; a narrower chamfer is reported
 OUTLINE_SAG = 0.001  # mm; of the floors' outlines
 MOST_SQUARES = 300_000  # a floor is searched in ever smaller squares until there would be more than this
 QUARTERS = np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]) / 4
@@ -66,7 +64,7 @@ def wall_stock(stock: StockHistory, shape: Shape, setup: FlatSetup, margin: Floa
     left[rows] = np.minimum(left[rows], least_gaps(walls.points[rows], stock.edges, 0.0, HORIZONS[-1])[0])
     rows = np.flatnonzero(left > limit)
     if setup.cut.accept_corners and len(rows) and (radii := end_mill_radii(setup)):
-        allowed = corner_stock(walls, rows, radii[0])
+        allowed = corner_stock(shape, rows, radii[0])
         left[rows] = np.where(left[rows] <= allowed + limit, 0.0, left[rows])
         rows = rows[left[rows] > limit]
     # Just beyond the tolerance, where a level that was cut to size has left nothing.
@@ -101,6 +99,27 @@ def floor_findings(trace: Trace, stock: StockHistory, shape: Shape, setup: FlatS
         yield _finding(trace, max(float(height[k]), 0.0), np.append(points[k], z), where, limit)
 
 
+def chamfer_advice(trace: Trace, shape: Shape, setup: FlatSetup, margin: Floats) -> Iterator[Check]:
+    """The first wall that lacks most of its chamfer. It is advice, since no chamfer reaches every corner."""
+    if not (chamfer := setup.cut.chamfer):
+        return
+    walls, top = shape.walls, shape.part.top
+    rows = np.flatnonzero((walls.top == top) & (margin > setup.tolerance))
+    cuts = trace.cuts[trace.made_by(trace.cuts, POINTED_TOOLS)].below(top)
+    widths = np.maximum(-least_gaps(walls.points[rows], cuts, top, 0.0)[0], 0.0)
+    for index, feature in enumerate(shape.features):
+        own = np.flatnonzero(walls.feature[rows] == index)
+        if len(own) and (width := float(np.median(widths[own]))) < CHAMFER_SHARE * chamfer:
+            message = (
+                f"The chamfer on {spoken(feature.name)} is {width:.3f} mm wide, and cut.chamfer is "
+                f"{chamfer:g} mm. Add the pass, or break that edge by hand."
+            )
+            position = place(Finding(width, message, None, (*walls.points[rows[own[0]]], top)))
+            yield Check("chamfer", False, width, chamfer, message, Severity.ADVICE, position=position)
+            return
+    yield Check("chamfer", True, chamfer, chamfer, "The top edges have their chamfer.", Severity.ADVICE)
+
+
 def _find_cusps(left: Floats, walls: Walls, measured: Bools, cuts: Strokes, z: float) -> None:
     """Where two cuts meet, the stock comes to an edge, which may lie between two points of the wall."""
     capped = np.minimum(left, HORIZONS[-1])
@@ -127,7 +146,7 @@ def _floors(stock: StockHistory, shape: Shape, setup: FlatSetup) -> Iterator[tup
             region = region.intersection(stock.plan).buffer(-2 * OUTLINE_SAG)
         else:
             region = shape.empty_at(z).simplify(10 * OUTLINE_SAG)
-            # Round holes that the cutter cannot enter are still caught, by their walls or by their drills.
+            # A space that the cutter cannot enter drops out here, and is caught by its walls.
             inset = radii[0] if radii and shape.part.pockets else 0.0
             region = region.buffer(-inset).buffer(inset - band) if inset > band else region.buffer(-band)
             region = region.intersection(stock.plan)

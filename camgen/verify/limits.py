@@ -61,6 +61,18 @@ def unlisted_tool(table: MoveTable, tools: Sequence[Tool], at_work: Bools) -> Fi
     return Finding(float(len(rows)), message, int(line), table.end[rows[0], :3])
 
 
+def low_tool_change(table: MoveTable, highest: float) -> Finding | None:
+    """The first tool change that starts below `highest`, the top of the set-up."""
+    rows = np.flatnonzero(table.tool_change & (table.start[:, 2] < highest))
+    if not len(rows):
+        return None
+    start = table.start[rows[0], :3]
+    message = (
+        f"The tool is changed at Z{start[2]:.3f}, and the set-up reaches Z{highest:.3f}. Send Z home first."
+    )
+    return Finding(float(highest - start[2]), message, int(table.line[rows[0]]), start)
+
+
 def spindle_idle(table: MoveTable) -> Bools:
     """Feed moves that must not touch stock: every tool cuts under M03 only."""
     return np.asarray(table.feeding & (table.rpm <= 0))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from camgen.geometry.vectors import Bools, Floats, Ints, norm
+from camgen.model.errors import CannotJudge
 from camgen.model.move import Plane
 from camgen.model.setup import FlatSetup
 from camgen.model.tool import Tool, ToolKind
@@ -19,6 +20,7 @@ UPRIGHT_ARC_SAG = 1e-4  # mm; arcs under G18 and G19 become chords this close to
 STROKE_RADII = 2.0  # a stroke is at most so many tool radii long, so that its box is not much larger than it
 SHORTEST_LIMIT = 4.0  # mm; but small tools need not split their moves finer than this
 MOST_STROKES = 4000  # for one move; only a move far beyond any machine's travel would need more
+MOST_IN_ALL = 1_500_000  # strokes; they take about a gigabyte
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ def trace_moves(table: MoveTable, setup: FlatSetup) -> Trace:
     rows = np.flatnonzero(wanted & table.rapid)
     start[:, 3] = end[:, 3] = 0.0
     leg, first, last = legs(start[rows], end[rows], setup.machine)
-    piece, begin, finish = steps(_counts(norm(last - first) / longest[rows[leg]]))
+    piece, begin, finish = _pieces(table, rows[leg], norm(last - first) / longest[rows[leg]])
     first, way = first[piece], (last - first)[piece]
     rapids = strokes(rows[leg[piece]], first + way * begin[:, None], first + way * finish[:, None], 0 * begin)
     return Trace(table, setup.tools, *_ranked(cuts, rapids), known, highest)
@@ -89,8 +91,8 @@ def _feeds(
     upright = arc & (table.axes[rows, 2] != Plane.XY.value[2])
     length = np.where(arc, table.lengths[rows], norm(end[rows] - start[rows]))
     chords = np.where(upright, np.sqrt(length * sweep / (8 * UPRIGHT_ARC_SAG)), 0.0)
-    piece, begin, finish = steps(
-        _counts(np.maximum.reduce([length / longest[rows], sweep / QUARTER, chords]))
+    piece, begin, finish = _pieces(
+        table, rows, np.maximum.reduce([length / longest[rows], sweep / QUARTER, chords])
     )
     rows, curved = rows[piece], np.flatnonzero(arc[piece])
     way = end[rows] - start[rows]
@@ -102,5 +104,12 @@ def _feeds(
     return rows, first, last, np.where(upright[piece], 0.0, table.sweep[rows] * (finish - begin))
 
 
-def _counts(needed: Floats) -> Ints:
-    return np.clip(np.ceil(np.nan_to_num(needed) - 1e-9), 1, MOST_STROKES).astype(np.intp)
+def _pieces(table: MoveTable, rows: Ints, needed: Floats) -> tuple[Ints, Floats, Floats]:
+    counts = np.clip(np.ceil(np.nan_to_num(needed) - 1e-9), 1, MOST_STROKES).astype(np.intp)
+    if (last := np.searchsorted(np.cumsum(counts), MOST_IN_ALL, "right")) < len(rows):
+        reason = (
+            f"by here the path passes the limit of {MOST_IN_ALL:,} stretches, each up to a cutter's diameter "
+            "long. Check the numbers and their units, or use a larger stepover or stepdown."
+        )
+        raise CannotJudge(int(table.line[rows[last]]), reason)
+    return steps(counts)

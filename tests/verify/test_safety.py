@@ -8,6 +8,7 @@ from pytest import approx
 
 from camgen.geometry.contour import circle, rectangle
 from camgen.geometry.profile import disc
+from camgen.model.errors import CannotJudge
 from camgen.model.part import Hole, Pocket
 from camgen.model.setup import Workholding
 from camgen.model.solid import Prism
@@ -237,3 +238,29 @@ def test_progress_runs_from_nothing_to_all():
     shares = []
     verify_flat(read(program(DONE)), *round_job(), progress=shares.append)
     assert (shares[0], shares[-1], shares) == (0, 1, sorted(shares))
+
+
+def test_a_stop_that_the_job_does_not_know_takes_no_workholding_away():
+    nut = replace(NUT, solid=Prism(circle(20.3), 0, 10))
+    assert "collision" in simulate("M00\nM03\n" + DONE, round_job(nut)).failed
+    job = round_job(NUT, replace(nut, stages=(2,)))
+    outcome = simulate("M00 (HERE)\nM00\nM03\n" + DONE, job)
+    assert "collision" in outcome.failed
+    assert f"at line {outcome.marked}." in outcome.verdict.report.notices[0]
+
+
+def test_a_tool_may_not_be_changed_down_in_the_work():
+    text = program(DONE + "G00 Z-3\nT2 M06 (HERE)")
+    Outcome(text, round_job(), "fanuc").fault("tool")
+    assert Outcome(text, round_job(), "haas").failed == set()  # its M06 takes Z home first
+
+
+@pytest.mark.parametrize("y", [0, 0.05, 0.11, 0.17])
+def test_a_rapid_may_not_run_through_a_thin_rib(y):
+    body = f"G00 X-50 Y{y + 5.02:.2f}\nZ-2\nG01 X50\nY{y - 5.02:.2f}\nX-50\nG00 Y1\nX50 (HERE)\nZ20"
+    assert simulate(body, block_job()).fault("rapid").value == approx(2)
+
+
+def test_a_path_too_long_to_follow_cannot_be_judged():
+    with pytest.raises(CannotJudge, match="limit of 1,500,000"):
+        simulate("G01 Z-1\n" + "X40000\nX0\n" * 200, round_job())

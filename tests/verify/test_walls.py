@@ -254,3 +254,24 @@ def test_stock_may_stay_at_a_tab_but_no_wider_and_no_taller():
 
 def test_a_tab_cut_thin_does_not_hold():
     assert tabbed(height=0.3).fault("loose").value == approx(1.7)
+
+
+@pytest.mark.parametrize(
+    "features",
+    [
+        {"holes": (Hole("hole 1", (30, 0), 6),), "pockets": (ROUND,)},
+        {"pockets": (ROUND, Pocket("keyway", exact(rectangle(4, 12, (30, 0))), 3))},
+    ],
+)
+@pytest.mark.parametrize("accept", [False, True])
+def test_a_feature_left_uncut_is_no_corner(features, accept):
+    outcome = simulate(rings(-3, 4, 13), block_job(**features, tools=(MILL,), accept_corners=accept))
+    assert outcome.failed == {"stock_left"}
+    assert outcome.checks["stock_left"].position[0] > 26
+
+
+@pytest.mark.parametrize(("z", "width"), [(1, 0), (-1.2, 0.2), (-1.5, 0.5)])
+def test_a_missing_chamfer_is_advice(z, width):
+    outcome = simulate(lap(-8.5) + call(CHAMFER) + lap(z, 21), round_job(chamfer=0.5))
+    check = outcome.checks["chamfer"]
+    assert (outcome.failed, check.ok, check.value) == (set(), width == 0.5, approx(width, abs=MICRON))
