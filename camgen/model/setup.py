@@ -91,4 +91,4 @@ class Setup(Generic[Blank, Body]):
 
 
 FlatSetup = Setup[Prism, Prism]
-TurnedSetup = Setup[Revolved, Solid]
+TurnedSetup = Setup[Revolved, Revolved]

@@ -60,8 +60,8 @@ def program(body, tool=MILL):
 class Outcome:
     """A verdict, with its checks by name and the line that the test has marked."""
 
-    def __init__(self, text, job, post="haas"):
-        self.verdict = verify_flat(read(text, post), *job)
+    def __init__(self, text, job, post="haas", verify=verify_flat):
+        self.verdict = verify(read(text, post), *job)
         self.checks = {check.name: check for check in self.verdict.report.checks}
         self.figures = self.verdict.report.values
         self.failed = {check.name for check in self.verdict.report.errors}

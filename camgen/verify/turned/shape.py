@@ -1,0 +1,130 @@
+"""The finished part as exact points with normals, in the program's frame at A0."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from camgen.geometry.contour import Contour
+from camgen.geometry.vectors import Bools, Floats, Ints
+from camgen.model.turned import TurnedPart
+from camgen.verify.turned.cloud import Cloud
+
+SPACING_FACTOR = (
+    0.3  # times the root of the smallest cutter's radius: its dip between points is then the same
+)
+SPACINGS = (0.08, 0.5)  # mm; the least and the most
+MOST_POINTS = 700_000  # of the milled surfaces; a larger part gets a wider spacing
+FACE_POINTS = 60_000  # of the turned faces, at most
+SURVEY_SPACING = 1.0  # mm; of the points that tell the surfaces' area
+SETTLED = 1e-4  # mm; a point this near the surface is put on it by one more step
+SETTLING_STEPS = 4
+EDGE_HALVINGS = 6
+MOST_EDGE_POINTS = 12_000
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    points: Floats
+    normals: Floats  # out of the metal; a point that was slid keeps the normal of the place that it came from
+    surface: Ints  # into `Shape.names`
+
+    def __len__(self) -> int:
+        return len(self.surface)
+
+    def __getitem__(self, rows: Bools | Ints) -> "Samples":
+        return Samples(self.points[rows], self.normals[rows], self.surface[rows])
+
+    def __add__(self, other: "Samples") -> "Samples":
+        return Samples(
+            np.vstack([self.points, other.points]),
+            np.vstack([self.normals, other.normals]),
+            np.concatenate([self.surface, other.surface]),
+        )
+
+    @cached_property
+    def cloud(self) -> Cloud:
+        return Cloud(self.points)
+
+
+class Shape:
+    """`milled` holds a regular net of points, `net` of them, and then each again slid at random.
+
+    Passes are regular too, so that every ridge could hide between the rows of the net; from the slid points a
+    long ridge cannot. Those that slid off their surface stop at its edge.
+    """
+
+    def __init__(self, part: TurnedPart, smallest_radius: float) -> None:
+        self.part = part
+        self.random = np.random.default_rng(0)
+        count = sum(len(surface.points) for surface in part.surfaces(SURVEY_SPACING))
+        wanted = float(np.clip(SPACING_FACTOR * math.sqrt(smallest_radius), *SPACINGS))
+        self.spacing = max(wanted, SURVEY_SPACING * math.sqrt(count / MOST_POINTS))
+        self.face_spacing = max(2 * self.spacing, math.sqrt(face_area(part.section) / FACE_POINTS))
+        surfaces = (*part.surfaces(self.spacing), part.turned_surface(self.face_spacing))
+        self.names = tuple(surface.name for surface in surfaces)
+        every = Samples(
+            part.mount.to_program(np.vstack([surface.points for surface in surfaces])),
+            part.mount.direction_to_program(np.vstack([surface.normals for surface in surfaces])),
+            np.repeat(np.arange(len(surfaces)), [len(surface.points) for surface in surfaces]),
+        )
+        net, self.faces = every[every.surface < len(surfaces) - 1], every[every.surface == len(surfaces) - 1]
+        self.net = len(net)
+        self.milled = net + self.scattered(net, self.spacing)
+
+    def depth(self, points: Floats) -> Floats:
+        """Into the finished metal."""
+        return self.part.depth(self.part.mount.to_part(points))
+
+    def body_depth(self, points: Floats) -> Floats:
+        """Into the blank."""
+        return self.part.body_depth(self.part.mount.to_part(points))
+
+    def clearance(self, points: Floats) -> Floats:
+        """From the nearest feature, negative within it."""
+        points = self.part.mount.to_part(points)
+        least = np.full(len(points), np.inf)
+        for feature in self.part.features:
+            least = np.minimum(least, feature.clearance(points))
+        return least
+
+    def scattered(self, samples: Samples, reach: float) -> Samples:
+        """Each point slid over its surface in any direction, by up to `reach`."""
+        ways = np.cross(samples.normals, self.random.normal(size=samples.points.shape))
+        lengths = reach * np.sqrt(self.random.random(len(samples)))
+        return self.slid(samples, ways * (lengths / np.linalg.norm(ways, axis=1))[:, None])
+
+    def slid(self, samples: Samples, ways: Floats) -> Samples:
+        """Moved along the surface, but not past its edge."""
+        points, arrived = self._settled(samples.points + ways, samples.normals)
+        lost = self.random.permutation(np.flatnonzero(~arrived))[:MOST_EDGE_POINTS]
+        points[lost], share = samples.points[lost], np.zeros(len(lost))
+        for halving in range(1, EDGE_HALVINGS + 1):
+            trial = share + 0.5**halving
+            places, on = self._settled(
+                samples.points[lost] + ways[lost] * trial[:, None], samples.normals[lost]
+            )
+            points[lost[on]], share[on] = places[on], trial[on]
+        arrived[lost] = True
+        return Samples(points, samples.normals, samples.surface)[arrived]
+
+    def _settled(self, points: Floats, normals: Floats) -> tuple[Floats, Bools]:
+        """Moves the points along the normals onto the features' surfaces, and tells which got there."""
+        rows, before = np.arange(len(points)), np.full(len(points), self.spacing)
+        arrived = np.zeros(len(points), bool)
+        for _ in range(SETTLING_STEPS):
+            if not len(rows):
+                break
+            off = self.clearance(points[rows])
+            points[rows] += normals[rows] * off[:, None]
+            off = np.abs(off)
+            arrived[rows] = off <= SETTLED
+            closing = (off > SETTLED) & (off < before / 2)  # the others are past an edge
+            rows, before = rows[closing], off[closing]
+        return points, arrived & (self.body_depth(points) >= 0)
+
+
+def face_area(section: Contour) -> float:
+    """Of a body of revolution, roughly."""
+    return float(math.pi * (section.lengths * (section.points[:-1, 1] + section.points[1:, 1])).sum())

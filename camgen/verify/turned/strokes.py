@@ -1,0 +1,199 @@
+"""Short moves of X, Y, Z and A, and how near a tool comes to a point of the part during each.
+
+Points are given in the program's frame at A0. In the *tool's frame* the tip is the origin and the tool stands
+on +Z, so a point of the part passes by on a helix. A *gap* is the signed distance from a point to a section of
+the tool, negative inside. Sections run upward without end: the one above is no thinner, or has its own check.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from camgen.geometry.vectors import Bools, Floats, Ints
+from camgen.verify.body import BALL, Section
+
+Columns = tuple[Floats, Floats, Floats]
+_TINY = 1e-18  # keeps a stroke of no length from dividing by zero, in single precision too
+
+
+@dataclass(frozen=True, eq=False)
+class Strokes:
+    """In the order of the program."""
+
+    start: Floats  # rows of X, Y, Z, and A in radians
+    end: Floats
+    move: Ints
+    rank: Ints  # how many feed strokes have run before it
+
+    def __len__(self) -> int:
+        return len(self.move)
+
+    def __getitem__(self, rows: Bools | Ints) -> "Strokes":
+        return Strokes(self.start[rows], self.end[rows], self.move[rows], self.rank[rows])
+
+    @cached_property
+    def way(self) -> Floats:
+        return self.end - self.start
+
+    @cached_property
+    def low(self) -> Floats:
+        return np.minimum(self.start[:, 2], self.end[:, 2])
+
+    @cached_property
+    def largest_turn(self) -> float:
+        return float(np.abs(self.way[:, 3]).max(initial=0.0))
+
+    @cached_property
+    def sideways(self) -> Floats:
+        """How far the tip goes over the part, square to the tool."""
+        height = (self.start[:, 2] + self.end[:, 2]) / 2
+        return np.hypot(self.way[:, 0], self.way[:, 1] - height * self.way[:, 3])
+
+    def sag(self, radius: float) -> float:
+        """The most by which a point within `radius` of the rotary's axis strays from its chord."""
+        return radius * self.largest_turn**2 / 8
+
+    def poses(self, rows: Ints, share: Floats | float) -> Floats:
+        return np.asarray(self.start[rows] + self.way[rows] * np.reshape(share, (-1, 1)))
+
+    def tips(self, rows: Ints, share: Floats | float) -> Floats:
+        """Where the tip is on the part."""
+        poses = self.poses(rows, share)
+        return rotated(poses[:, :3], poses[:, 3])
+
+    def chord_gaps(self, section: Section, points: Columns, rows: Ints) -> Floats:
+        """The least gap during each stroke, quickly: right to within `sag`, in single precision."""
+        first, last = (_seen(pose, points, rows) for pose in self._packed)
+        way = _less(last, first)
+        return gap(section, _along(first, way, closest_share(section, first, way)))
+
+    def end_gaps(self, section: Section, points: Columns, rows: Ints) -> Floats:
+        return gap(section, _seen(self._packed[1], points, rows))
+
+    def gaps(self, section: Section, points: Floats, rows: Ints) -> tuple[Floats, Floats]:
+        """The least gap during each stroke, on the true helix, and the share of the stroke at which it is."""
+        start, way = self.start[rows].T, self.way[rows].T
+        x, y, z = points.T
+
+        def passing(share: Floats | float) -> tuple[Columns, Columns]:
+            pose = start + way * share
+            cos, sin = np.cos(pose[3]), np.sin(pose[3])
+            across, up = y * cos + z * sin, z * cos - y * sin
+            place = (x - pose[0], across - pose[1], up - pose[2])
+            return place, (-way[0], up * way[3] - way[1], -across * way[3] - way[2])
+
+        (first, first_rate), (last, last_rate) = passing(0.0), passing(1.0)
+        shares = [closest_share(section, first, _less(last, first))]
+        place, rate = passing(shares[0])
+        if self.largest_turn:
+            shares.append(closest_share(section, _along(place, rate, -shares[0]), rate))
+        if self.largest_turn and section.slope != BALL:  # a flat end touches a floor at the top of its helix
+            shares.append(np.clip(first_rate[2] / (np.abs(first_rate[2] - last_rate[2]) + _TINY), 0, 1))
+        found = np.array([gap(section, place), *(gap(section, passing(share)[0]) for share in shares[1:])])
+        return found.min(axis=0), np.choose(found.argmin(axis=0), shares)
+
+    @cached_property
+    def _packed(self) -> tuple[Floats, Floats]:
+        """At the start and at the end, rows of X, Y, Z and, if A is ever off zero, its cosine and sine."""
+        count = 5 if self.start[:, 3].any() or self.end[:, 3].any() else 3
+        first, last = (
+            np.array([*pose[:3], np.cos(pose[3]), np.sin(pose[3])][:count], np.float32)
+            for pose in (self.start.T, self.end.T)
+        )
+        return first, last
+
+
+def rotated(points: Floats, angles: Floats) -> Floats:
+    """Turned about +X by the right-hand rule: from the machine's frame to the part's."""
+    cos, sin = np.cos(angles), np.sin(angles)
+    x, y, z = points.T
+    return np.column_stack([x, y * cos - z * sin, y * sin + z * cos])
+
+
+def gap(section: Section, place: Columns) -> Floats:
+    """Past the rim of a flat or pointed end it is the greater of the gaps to the side and to the end."""
+    x, y, z = place
+    squares = x * x + y * y
+    if section.slope == BALL:
+        below = np.minimum(z - (section.bottom + section.radius), 0)
+        return np.asarray(np.sqrt(squares + below * below) - section.radius)
+    return np.asarray(np.maximum(*_side_and_end(section, np.sqrt(squares), z)))
+
+
+def closest_share(section: Section, first: Columns, way: Columns) -> Floats:
+    """Where a point that goes straight, from `first` by `way`, has its least gap. The gap is convex."""
+    (x, y, z), (dx, dy, dz) = first, way
+    speed, closing = dx * dx + dy * dy + _TINY, -(x * dx + y * dy)
+    abeam = _share(closing / speed)
+    if section.slope == BALL:
+        z = z - (section.bottom + section.radius)
+        return np.where(z + dz * abeam >= 0, abeam, _share((closing - z * dz) / (speed + dz * dz)))
+
+    def beside(share: Floats) -> Bools:
+        px, py, pz = _along(first, way, share)
+        side, end = _side_and_end(section, np.sqrt(px * px + py * py), pz)
+        return side >= end
+
+    under = _under_end(section.slope, first, way, speed, closing)
+    shares = np.where(by_side := beside(abeam), abeam, under)
+    rim = np.flatnonzero(~by_side & beside(under))
+    shares[rim] = _at_rim(section, _some(first, rim), _some(way, rim), abeam[rim], under[rim])
+    return shares
+
+
+def _side_and_end(section: Section, radial: Floats, z: Floats) -> tuple[Floats, Floats]:
+    end = section.bottom - z
+    if section.slope:
+        end = (end + section.slope * radial) / math.hypot(1, section.slope)
+    return radial - section.radius, end
+
+
+def _under_end(slope: float, first: Columns, way: Columns, speed: Floats, closing: Floats) -> Floats:
+    """Where the gap to the end's plane or cone is least."""
+    (x, y, _), (dx, dy, dz) = first, way
+    highest = (dz > 0).astype(dz.dtype)
+    if not slope:
+        return highest
+    room = slope**2 * speed - dz * dz
+    ahead = np.abs(x * dy - y * dx) * dz / np.sqrt(np.maximum(room, _TINY))
+    return np.where(room > _TINY, _share((closing + ahead) / speed), highest)
+
+
+def _at_rim(section: Section, first: Columns, way: Columns, abeam: Floats, under: Floats) -> Floats:
+    """Where, between the two shares, the gaps to the side and to the end are equal: a quadratic's root."""
+    x, y, z = (values.astype(float) for values in _along(first, way, abeam))
+    dx, dy, dz = (values.astype(float) * (under - abeam) for values in way)
+    secant = math.hypot(1, section.slope)
+    scale = secant - section.slope
+    reach, growth = (section.radius * secant + section.bottom - z) / scale, -dz / scale
+    a, b = dx * dx + dy * dy - growth * growth, x * dx + y * dy - reach * growth
+    c = x * x + y * y - reach * reach
+    share = -c / (b + np.sqrt(np.maximum(b * b - a * c, 0)) + _TINY)
+    return np.asarray(abeam + (under - abeam) * _share(share))
+
+
+def _seen(pose: Floats, points: Columns, rows: Ints) -> Columns:
+    """In the tool's frame."""
+    x, y, z = points
+    if len(pose) > 3:
+        cos, sin = pose[3].take(rows), pose[4].take(rows)
+        y, z = y * cos + z * sin, z * cos - y * sin
+    return x - pose[0].take(rows), y - pose[1].take(rows), z - pose[2].take(rows)
+
+
+def _share(values: Floats) -> Floats:
+    return np.asarray(np.minimum(np.maximum(values, 0), 1))
+
+
+def _less(a: Columns, b: Columns) -> Columns:
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
+def _along(first: Columns, way: Columns, share: Floats) -> Columns:
+    return first[0] + way[0] * share, first[1] + way[1] * share, first[2] + way[2] * share
+
+
+def _some(columns: Columns, rows: Ints) -> Columns:
+    return columns[0][rows], columns[1][rows], columns[2][rows]
