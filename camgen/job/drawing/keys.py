@@ -42,7 +42,7 @@ class Parameters:
     )
     smoothing: float = length(
         "Short lines are cut as the smooth curve through their points, where it is this near them.",
-        0.0,
+        0.02,
         least=0,
         most=1,
     )

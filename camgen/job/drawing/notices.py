@@ -13,9 +13,8 @@ from camgen.job.drawing.network import Network
 from camgen.job.drawing.parts import DrawnPart
 from camgen.job.drawing.sheet import Sheet
 from camgen.job.drawing.units import Scale
-from camgen.job.drawing.walls import NOISE, facets
+from camgen.job.drawing.walls import FINE_FACETS, facets
 
-FINE_FACETS = 0.002  # mm of bow; arcs fit finer lines than these within the usual tolerance
 COARSEST_FACETS = 0.2  # mm of bow; coarser lines are a polygon that is meant
 FEWEST_FACETS = 8
 
@@ -60,14 +59,17 @@ def part_notices(sheet: Sheet, parts: Sequence[DrawnPart], keys: Parameters, sca
 
 def _facet_notices(sheet: Sheet, parts: Sequence[DrawnPart], keys: Parameters) -> Iterator[str]:
     walls = [index for part in parts for index in (part.outline, *part.openings) if index not in part.circles]
-    most = max(COARSEST_FACETS, keys.smoothing)
-    lines = [bows(run, NOISE, most) for index in walls for run in facets(sheet.loops[index])]
-    found = np.concatenate([np.zeros(1), *lines])
-    if smoothed := found[found <= keys.smoothing].max():
-        yield f"Short lines are cut as the curve through their points, up to {smoothed:.2g} mm from them."
-    if (coarse := int((found > max(FINE_FACETS, keys.smoothing)).sum())) >= FEWEST_FACETS:
+    runs = [run for index in walls for run in facets(sheet.loops[index])]
+    smoothed = max((bows(run, keys.smoothing).max() for run in runs), default=0.0)
+    if smoothed > FINE_FACETS:
         yield (
-            f"{coarse} short lines stand up to {found.max():.2g} mm off a curve, and are cut as drawn. "
+            f"Short lines are cut as the smooth curve through their points, which is up to {smoothed:.2g} mm "
+            "from them. Set drawing.smoothing = 0 to cut the lines."
+        )
+    found = np.concatenate([np.zeros(1), *(bows(run, COARSEST_FACETS) for run in runs)])
+    if keys.smoothing and (coarse := int((found > keys.smoothing).sum())) >= FEWEST_FACETS:
+        yield (
+            f"{coarse} short lines are up to {found.max():.2g} mm from a smooth curve, and are cut as drawn. "
             f"To cut that curve, set drawing.smoothing = {math.ceil(found.max() * 1100) / 1000:g} mm."
         )
 

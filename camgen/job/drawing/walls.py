@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from camgen.geometry.contour import Contour
-from camgen.geometry.facets import Facets, rounded
+from camgen.geometry.facets import Facets, bows, rounded
 from camgen.geometry.polyfit import FEWEST_CHORDS
 from camgen.geometry.profile import Profile
 from camgen.geometry.vectors import Floats
 from camgen.job.drawing.chains import Chain
 from camgen.job.drawing.entities import Shape, placed
 
-NOISE = 0.001  # mm; a turn that carries the line aside by no more than a few of these is no corner
+FINE_FACETS = 0.001  # mm of bow; arcs fit lines as fine as these, so they stay the wall as they are drawn
 
 
 def wall(loop: Chain, zero: Floats, smoothing: float) -> Profile:
@@ -29,10 +29,9 @@ def facets(loop: Chain) -> list[Facets]:
 
 
 def _smoothed(part: Shape, smoothing: float) -> Shape:
-    if not (smoothing and isinstance(part, Facets)):
-        return part
-    finer = rounded(part, NOISE, smoothing)
-    return Facets(finer.points, finer.bulges)
+    if isinstance(part, Facets) and bows(part, smoothing).max() > FINE_FACETS:
+        return rounded(part, smoothing)
+    return part
 
 
 def _parted(piece: Shape) -> Iterator[Shape]:
