@@ -118,5 +118,6 @@ def build(job: Job, folder: File) -> dict[Path, Report]:
 
     with job.file.explaining():
         outputs = {Path(folder) / output.name: output for output in all_outputs(job)}
-        write_files({path: output.data for path, output in outputs.items()}, job.file.sources)
+        inputs = [*job.file.sources, *(path for output in outputs.values() for path in output.inputs)]
+        write_files({path: output.data for path, output in outputs.items()}, inputs)
         return {path: output.report for path, output in outputs.items()}

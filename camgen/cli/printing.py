@@ -16,7 +16,8 @@ from camgen.model.keys import MM_PER_INCH
 from camgen.model.report import Check, Figure, Report, Severity, Value
 
 _PLAIN = {"°": "deg", "µ": "u", "×": "x", "³": "3", "²": "2", "·": " ", "−": "-", "″": '"', "Ø": "dia "}
-_MILLIMETRES = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?) mm(/min)?(?![²³\w/])")
+_MILLIMETRES = re.compile(r"(?<![\w.])(-?\d+(?:\.\d+)?) mm(/min)?(?![²³\w/])")
+_WIDEST_VALUE = 44  # a longer list overruns its column, and does not widen the whole table
 _HEADLINE = ("blocks", "cycle_time_min", "lowest_z", "max_gouge", "max_stock_left")
 
 
@@ -78,10 +79,17 @@ class Printer:
         self.figures(figure for figure in report.figures if figure.name in _HEADLINE)
 
     def figures(self, figures: Iterable[Figure]) -> None:
-        rows = [(figure.label, self._with_inches(_value_text(figure)), figure.name) for figure in figures]
-        labels, values = (max((len(row[column]) for row in rows), default=0) for column in (0, 1))
+        rows = [(figure.label, self._figure_text(figure), figure.name) for figure in figures]
+        labels = max((len(row[0]) for row in rows), default=0)
+        values = max((len(row[1]) for row in rows if len(row[1]) <= _WIDEST_VALUE), default=0)
         for label, value, name in rows:
             click.echo(f"  {label:<{labels}}  {value:<{values}}  {click.style(name, dim=True)}")
+
+    def _figure_text(self, figure: Figure) -> str:
+        text = _value_text(figure)
+        if self.inch and figure.unit == "mm" and isinstance(figure.value, tuple):
+            return f"{text} [{', '.join(f'{size / MM_PER_INCH:.5g}' for size in figure.value)} in]"
+        return self._with_inches(text)
 
     def checks(self, checks: Iterable[Check], err: bool = False) -> None:
         rows = list(checks)

@@ -19,7 +19,7 @@ _TABLE_WIDTH = 4.7
 _TOP = 1.6
 _PANEL_HEIGHT = 2.7
 _BELOW_PANEL = 1.5  # ticks, the axis's label, the legend and the next title
-_BESIDE_PANEL = 0.85
+_BESIDE_PANEL = 1.0
 _BESIDE_NAMES = 2.5
 _ONE_COLUMN_UP_TO = 2  # charts
 _HEADROOM = 0.08  # of the curves' range
@@ -41,11 +41,8 @@ def charts_png(
         page.heading(title, subtitle, badge if report.checks else None)
         for place, chart in enumerate(charts):
             row, column = divmod(place, columns)
-            beside, top = (
-                _BESIDE_NAMES if chart.names else _BESIDE_PANEL,
-                row * (_PANEL_HEIGHT + _BELOW_PANEL),
-            )
-            width = room / columns
+            beside = _BESIDE_NAMES if chart.names else _BESIDE_PANEL
+            top, width = row * (_PANEL_HEIGHT + _BELOW_PANEL), room / columns
             _draw(page, Box(column * width + beside, _TOP + top, width - beside, _PANEL_HEIGHT), chart)
         rows = [lettering.figure_row(figure, units) for figure in report.figures]
         page.table(room + MARGIN, _TOP, "Key figures", rows[: int((height - _TOP - MARGIN) / ROW)])
@@ -64,7 +61,7 @@ def _draw(page: Page, box: Box, chart: Chart) -> None:
         _draw_curves(axes, chart)
     if any(series.label for series in chart.series):
         anchor = (0, -_LEGEND_DROP / box.height)
-        axes.legend(loc="upper left", bbox_to_anchor=anchor, ncols=3, fontsize=10.5, columnspacing=1.2)
+        axes.legend(loc="upper left", bbox_to_anchor=anchor, ncols=4, fontsize=10, columnspacing=1)
 
 
 def _draw_curves(axes: Axes, chart: Chart) -> None:
@@ -90,6 +87,8 @@ def _scale(axes: Axes, given: tuple[float, float] | None, series: Sequence[Serie
     values = np.array(given) if given else np.concatenate([each.y for each in series])
     values = values[np.isfinite(values)]
     if not len(values):
+        axes.set_yticks([])
+        axes.text(0.5, 0.5, "No values", ha="center", color=style.MUTED, transform=axes.transAxes)
         return
     low, high = float(values.min()), float(values.max())
     spare = _HEADROOM * (high - low if high - low > _LEAST_RANGE else max(abs(high), 1))

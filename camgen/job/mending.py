@@ -12,8 +12,8 @@ _BARE_POINT = re.compile(rf"(=\s*[-+]?)(?:\.(\d+)|(\d+)\.){_END}")
 _BARE_WORD = re.compile(rf"(=\s*)([^\W\d][^,}}#\"'=]*?){_END}")
 _BACKSLASHES = re.compile(r'"([^"\']*\\[^"\']*)"')
 _LOOK_ALIKES = str.maketrans("“”„«»‘’−–\u00a0\u202f", '"""""\'\'--  ')
-_MM_IN = {"mm": 1.0, "мм": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "µm": 0.001, "мкм": 0.001}
-_MM_IN |= dict.fromkeys(("in", "inch", "inches", '"', "″"), Units.INCH.scale)
+MM_IN = {"mm": 1.0, "мм": 1.0, "cm": 10.0, "m": 1000.0, "um": 0.001, "µm": 0.001, "мкм": 0.001}
+MM_IN |= dict.fromkeys(("in", "inch", "inches", '"', "″"), Units.INCH.scale)
 
 
 def mend(line: str, units: Units) -> tuple[str, str] | None:
@@ -43,7 +43,7 @@ def _with_zero(found: re.Match[str]) -> str:
 def _in_units(found: re.Match[str], units: Units) -> str:
     if re.fullmatch(r"[eE][-+]?\d+", found[3]):
         return found[0]
-    factor = _MM_IN.get(found[3].lower().removesuffix("/min"), units.scale) / units.scale
+    factor = MM_IN.get(found[3].lower().removesuffix("/min"), units.scale) / units.scale
     return found[1] + (found[2] if factor == 1 else f"{float(found[2]) * factor:.6g}")
 
 

@@ -1,6 +1,7 @@
 """Everything that `build` writes for a job."""
 
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from camgen.model.design import Chart
@@ -13,6 +14,7 @@ class Output(NamedTuple):
     name: str
     data: bytes
     report: Report
+    inputs: tuple[Path, ...] = ()  # read for it besides the job's own files
 
 
 def all_outputs(job: Job) -> Iterator[Output]:
@@ -27,6 +29,8 @@ def all_outputs(job: Job) -> Iterator[Output]:
         yield Output(f"{stem}.dxf", route.dxf((), r12=False), design)
         yield Output(f"{stem}.stl", route.stl(), design)
         yield Output(f"{stem}.png", *route.picture())
+    if job.file.tables.keys() & {"errors", "tolerances"}:
+        yield from _accuracy(job)
     if job.design.charts:
         yield from _charts(job, job.design.charts(), design)
     if job.design.assembly:
@@ -49,3 +53,11 @@ def _charts(job: Job, charts: tuple[Chart, ...], design: Report) -> Iterator[Out
         title = keys.name or keys.part.replace("-", " ")
         yield Output(f"{keys.part}-charts.png", charts_png(charts, title, design, units=keys.units), design)
         yield Output(f"{keys.part}-charts.csv", charts_csv(charts), design)
+
+
+def _accuracy(job: Job) -> Iterator[Output]:
+    from camgen.routes.accuracy import Accuracy
+
+    accuracy = Accuracy(job)
+    yield Output("accuracy.png", accuracy.png(), accuracy.advice, accuracy.inputs)
+    yield Output("accuracy.csv", accuracy.csv(), accuracy.advice, accuracy.inputs)

@@ -1,8 +1,8 @@
 """The output pins in the satellites' holes, as rigid bodies.
 
-All is seen from the output. The satellites keep parallel to it, so the errors of holes and pins stand still,
-and only the eccentric goes round. Its *angle*, clockwise from pin 1, is (Z+1)/Z of the input's; one turn of it
-is a *cycle*, after which everything repeats. A *pair* is one pin in one satellite's hole. A *turn* is the
+All is seen from the output. The satellites keep parallel to it, so the errors of holes and pins stand still
+and only the eccentric goes round. Its *angle*, clockwise from pin 1, is (Z+1)/Z of the input's; one turn of
+it is a *cycle*, after which everything repeats. A *pair* is one pin in one satellite's hole. A *turn* is the
 output's error in radians, anticlockwise: the way it runs when the input runs clockwise.
 """
 
@@ -27,10 +27,10 @@ class Coupling:
     reach: Floats  # the hole's radius less the pin's, without the clearance
     throws: Complexes  # one column: each pair's satellite's centre at angle 0
     nominal: Complexes  # one column: where pin and hole should be
-    satellites: int
+    play: Floats  # a row for each satellite: how far its teeth always let it turn, either way
 
     @staticmethod
-    def of(drive: Drive, errors: DriveErrors) -> "Coupling":
+    def of(drive: Drive, errors: DriveErrors, play: Floats) -> "Coupling":
         count, radius, throw = drive.hole_count, drive.hole_circle / 2, drive.keys.eccentricity
         holes, reach, throws = [], [], []
         for index, circle in enumerate(errors.holes):
@@ -43,26 +43,29 @@ class Coupling:
         nominal, each = directions(count), (len(holes), 1)
         pins = np.tile(errors.pins.centres(radius, nominal).T, each)
         stacks = np.vstack(holes), np.vstack(reach), np.vstack(throws)
-        return Coupling(pins, *stacks, np.tile(radius * nominal[:, None], each), len(holes))
+        return Coupling(pins, *stacks, np.tile(radius * nominal[:, None], each), play)
+
+    @property
+    def satellites(self) -> int:
+        return len(self.play)
 
     @property
     def drives(self) -> int:
         return int(self.pins.shape[1])
 
     def only(self, drives: Ints | Bools) -> "Coupling":
-        return replace(
-            self, pins=self.pins[:, drives], holes=self.holes[:, drives], reach=self.reach[:, drives]
-        )
+        pins, holes = self.pins[:, drives], self.holes[:, drives]
+        return replace(self, pins=pins, holes=holes, reach=self.reach[:, drives], play=self.play[:, drives])
 
     def hole_centres(self, angles: Floats) -> Complexes:
         """From the output's axis, with the eccentric at one angle for each drive."""
         return np.asarray(self.holes + self.throws * np.exp(-1j * angles))
 
-    def limits(self, angles: Floats, clearance: float) -> tuple[Floats, Floats]:
+    def limits(self, angles: Floats, clearance: float | Floats) -> tuple[Floats, Floats]:
         """The least and the greatest turn that each satellite allows, exactly.
 
-        `angles` has a row for each drive, and the results are (satellite, drive, angle). Where a pin cannot
-        enter its hole at any turn, both are the turn at which it comes nearest.
+        `angles` is one row, or has one for each drive. The results are (satellite, drive, angle). A pin that
+        cannot enter its hole allows only the turn at which it comes nearest.
         """
         pins, reach = self.pins[..., None], self.reach[..., None] + clearance
         holes = self.holes[..., None] + self.throws[..., None] * np.exp(-1j * angles)

@@ -17,6 +17,7 @@ _SETTLED = 1e-7  # mm: how near the search for the best turn comes to the least 
 _WORST_FOUND = 1e-6  # mm: no angle needs this much more than the one that is reported
 _FIRST_ANGLES = 24
 _MOST_STEPS = 60  # each about halves what is left to search, or better
+_MOST_HALVINGS = 14  # down to 0.001°
 _OFF_THE_END = 1e-4  # of a bracket: keeps a step inside it
 _SAME_OVERLAP = 1e-10  # mm: of angles that tie, the first found stands
 
@@ -28,12 +29,34 @@ class Tightest(NamedTuple):
     angle: Floats
 
 
-def settle(coupling: Coupling, angles: Floats) -> tuple[Floats, Floats]:
-    """The clearance needed and the turn that the output takes, at one angle for each drive.
+def enough(needed: float) -> float:
+    """A clearance to print: rounded up to 0.1 µm, so that it passes as it stands."""
+    return round(math.ceil((needed - JAM_OVERLAP / 2) * 1e4) / 1e4, 4) + 0.0
 
-    The greatest overlap has one valley, nearly a V. Each step goes to where the tangents on its two sides meet.
+
+def settle(coupling: Coupling, angles: Floats) -> Floats:
+    """At one angle for each drive: a row of the clearance needed, then each satellite's row of turns.
+
+    Satellites that disagree about the turn first take up the play in their teeth.
     """
     pins, holes, reach = coupling.pins, coupling.hole_centres(angles), coupling.reach
+    count = coupling.satellites
+    shifts = np.zeros((count, len(angles)))
+    if count > 1 and coupling.play.any():
+        discs = zip(np.split(pins, count), np.split(holes, count), np.split(reach, count), strict=True)
+        wanted = np.array([_valley(*disc)[1] for disc in discs])
+        middle = ((wanted - coupling.play).max(axis=0) + (wanted + coupling.play).min(axis=0)) / 2
+        shifts = np.clip(wanted - middle, -coupling.play, coupling.play)
+        pins = pins * np.repeat(np.exp(1j * shifts), len(pins) // count, axis=0)
+    needed, turns = _valley(pins, holes, reach)
+    return np.vstack([needed, turns + shifts])
+
+
+def _valley(pins: Complexes, holes: Complexes, reach: Floats) -> tuple[Floats, Floats]:
+    """The least value of the greatest overlap, and the turn that gives it.
+
+    There is one valley, nearly a V. Each step goes to where the tangents on its two sides meet.
+    """
     centred = np.angle(holes * pins.conj())
     # Each end of the bracket is three rows: the turn, the overlap and its slope.
     low, high = (_probe(pins, holes, reach, turn) for turn in (centred.min(axis=0), centred.max(axis=0)))
@@ -59,11 +82,11 @@ def settle(coupling: Coupling, angles: Floats) -> tuple[Floats, Floats]:
     return best[1], best[0]
 
 
-def overlaps(coupling: Coupling, angles: Floats, turns: Floats) -> Floats:
-    """Of every pair, at one angle and one turn for each drive."""
-    return np.asarray(
-        abs(coupling.pins * np.exp(1j * turns) - coupling.hole_centres(angles)) - coupling.reach
-    )
+def overlaps(coupling: Coupling, angles: Floats) -> Floats:
+    """Of every pair once the output has settled, at one angle for each drive."""
+    turns = np.repeat(settle(coupling, angles)[1:], len(coupling.pins) // coupling.satellites, axis=0)
+    apart = coupling.pins * np.exp(1j * turns) - coupling.hole_centres(angles)
+    return np.asarray(abs(apart) - coupling.reach)
 
 
 def tightest(coupling: Coupling) -> Tightest:
@@ -74,24 +97,19 @@ def tightest(coupling: Coupling) -> Tightest:
     count, width = coupling.drives, 2 * math.pi / _FIRST_ANGLES
     drives = np.repeat(np.arange(count), _FIRST_ANGLES)
     angles = np.tile(width * np.arange(_FIRST_ANGLES), count)
-    start = np.array(settle(coupling.only(drives), angles))
-    end = np.roll(start.reshape(2, count, -1), -1, axis=2).reshape(2, -1)
+    start = settle(coupling.only(drives), angles)
+    end = np.roll(start.reshape(len(start), count, -1), -1, axis=2).reshape(start.shape)
     worst = Tightest(np.full(count, -np.inf), np.zeros(count))
     _record(worst, drives, angles, start[0])
     radius, offset = abs(coupling.pins).max(axis=0), abs(coupling.pins - coupling.holes).max(axis=0)
-    for _ in range(_MOST_STEPS):
-        bulge = _bulge(radius[drives], offset[drives], start[1], end[1], width)
+    for _ in range(_MOST_HALVINGS):
+        bulge = _bulge(radius[drives], offset[drives], start[1:], end[1:], width).max(axis=0)
         open_ = np.maximum(start[0], end[0]) + bulge > worst.needed[drives] + _WORST_FOUND
         if not open_.any():
             break
-        drives, angles, start, end, width = (
-            drives[open_],
-            angles[open_],
-            start[:, open_],
-            end[:, open_],
-            width / 2,
-        )
-        middle = np.array(settle(coupling.only(drives), angles + width))
+        drives, angles, start, end = drives[open_], angles[open_], start[:, open_], end[:, open_]
+        width /= 2
+        middle = settle(coupling.only(drives), angles + width)
         _record(worst, drives, angles + width, middle[0])
         drives, angles = np.tile(drives, 2), np.concatenate([angles, angles + width])
         start, end = np.hstack([start, middle]), np.hstack([middle, end])
@@ -101,8 +119,8 @@ def tightest(coupling: Coupling) -> Tightest:
 def _bulge(radius: Floats, offset: Floats, first: Floats, last: Floats, width: float) -> Floats:
     """How far any overlap can rise above its ends while angle and turn both change evenly.
 
-    Seen from the eccentric, a pin's centre moves along u(t), 0 ≤ t ≤ 1, and its overlap is |u| less a constant.
-    That is convex in u, so it stays within max|u″|/8 of the chord between its ends.
+    Seen from the eccentric, a pin's centre moves along u(t), 0 ≤ t ≤ 1, and its overlap is |u| less a
+    constant. That is convex in u, so it stays within max|u″|/8 of the chord between its ends.
     """
     swing, farthest = abs(last - first), offset + radius * np.maximum(abs(first), abs(last))
     return np.asarray((radius * swing * (swing + 2 * width) + farthest * width**2) / 8)

@@ -10,8 +10,6 @@ from camgen.model.keys import key, length
 MOST_ERROR = 1.0  # mm; a part further out is another part
 MOST_TURN = 1.0  # degrees
 
-Each = tuple[float, ...] | None
-
 
 def _error(doc: str, default: Any = None) -> Any:
     return length(doc, default, least=-MOST_ERROR, most=MOST_ERROR)
@@ -35,9 +33,15 @@ class SatelliteErrors:
     hole_circle_turn: float | None = key(
         "Of all the holes against the teeth, clockwise.", None, unit="°", least=-MOST_TURN, most=MOST_TURN
     )
-    hole_x: Each = _error("Added to each hole's X: a value for each hole, or one for all.")
-    hole_y: Each = _error("Added to each hole's Y: a value for each hole, or one for all.")
-    hole_radius: Each = _error("Added to each hole's radius: a value for each hole, or one for all.")
+    hole_x: tuple[float, ...] | None = _error(
+        "Added to each hole's X: a value for each hole, or one for all."
+    )
+    hole_y: tuple[float, ...] | None = _error(
+        "Added to each hole's Y: a value for each hole, or one for all."
+    )
+    hole_radius: tuple[float, ...] | None = _error(
+        "Added to each hole's radius: a value for each hole, or one for all."
+    )
     satellite_radius: float | None = _error("Radial-size error of the teeth; it acts as radial_shift does.")
 
 
@@ -55,9 +59,15 @@ class Errors(SatelliteErrors):
         "From the output's axis to the output pin circle's centre.", None
     )
     output_pin_circle_phase: float | None = _phase("The direction of that eccentricity, clockwise from +Y.")
-    output_pin_x: Each = _error("Added to each output pin's X: a value for each pin, or one for all.")
-    output_pin_y: Each = _error("Added to each output pin's Y: a value for each pin, or one for all.")
-    output_pin_radius: Each = _error("Added to each output pin's radius: a value for each, or one for all.")
+    output_pin_x: tuple[float, ...] | None = _error(
+        "Added to each output pin's X: a value for each pin, or one for all."
+    )
+    output_pin_y: tuple[float, ...] | None = _error(
+        "Added to each output pin's Y: a value for each pin, or one for all."
+    )
+    output_pin_radius: tuple[float, ...] | None = _error(
+        "Added to each output pin's radius: a value for each, or one for all."
+    )
     housing_pin_radius: float = _error("Added to the radius of the pins that mesh with the teeth.", 0.0)
     satellite_2: SatelliteErrors | None = key("Where the second satellite differs from the first.", None)
     satellite_3: SatelliteErrors | None = key("Where the third satellite differs from the first.", None)
