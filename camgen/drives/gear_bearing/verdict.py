@@ -60,7 +60,8 @@ def another_way(keys: Parameters) -> str:
     for share in _SMALLER_ROLLERS:
         roller = float(f"{share * keys.roller_diameter:.2g}")
         if roller >= 1 and (found := _best(replace(free, roller_diameter=roller))):
-            return f"{dropped}set {TABLE}.roller_diameter = {amount(roller)} and {TABLE}.module = {amount(found.module)}"
+            module = f"{TABLE}.module = {amount(found.module)}"
+            return f"{dropped}set {TABLE}.roller_diameter = {amount(roller)} and {module}"
     return "no standard module gives a set in these sizes: take a bearing of larger section"
 
 

@@ -1,4 +1,4 @@
-"""Mills herringbone teeth on the rotary: each gap is roughed, then a ball cutter finishes it along the helix."""
+"""Mills herringbone teeth on the rotary: roughs each gap, then finishes it with a ball cutter."""
 
 from camgen.planning.teeth.checks import assess
 from camgen.planning.teeth.program import plan

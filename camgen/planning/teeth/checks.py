@@ -8,7 +8,7 @@ from camgen.model.setup import TurnedSetup
 from camgen.model.solid import Revolved
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.turned import TurnedPart
-from camgen.planning.feeds import cutting_checks, cutting_data, cutting_notice
+from camgen.planning.feeds import cutting_checks, cutting_notice
 from camgen.planning.teeth.passes import largest_ball
 from camgen.planning.teeth.tools import ROOT_SHARE, Work, reaches, standard_diameter
 
@@ -43,15 +43,13 @@ def _finisher_checks(work: Work, largest: float) -> Iterator[Check]:
         return
     tool, height = work.finisher, work.gaps.form.height
     fits = tool.diameter <= largest
-    message = (
-        f"tools.{tool.name}.diameter is {tool.diameter:g} mm, and the root takes at most {largest:.3f} mm."
-    )
+    message = f"tools.{tool.name}.diameter is {tool.diameter:g} mm; the root takes {largest:.3f} mm at most."
     yield Check(
         "cutter_diameter", fits, tool.diameter, largest, message + ("" if fits else f" Give {usual:g} mm.")
     )
     if tool.shank_diameter > tool.diameter and tool.flute_length < height:
         message = (
-            f"tools.{tool.name}.flute_length is {tool.flute_length:g} mm, so its wider shank would go into the "
+            f"tools.{tool.name}.flute_length is {tool.flute_length:g} mm, so its wider shank would enter the "
             f"gap. Give {_up(height):g} mm, or a neck no wider than the flutes as its shank_diameter."
         )
         yield Check("flute_length", False, tool.flute_length, height, message)
@@ -112,12 +110,11 @@ def _too_many(work: Work) -> Iterator[Check]:
 
 def _notices(work: Work) -> Iterator[str]:
     setup, finisher = work.setup, work.finisher
-    cuttings = {finisher: cutting_data(finisher, setup)} | {each.tool: each.cutting for each in work.roughing}
     for tool in work.tools:
-        yield from cutting_notice(tool, setup, cuttings[tool])
+        yield from cutting_notice(tool, setup, work.cutting(tool))
     if unused := [f"tools.{tool.name}" for tool in setup.tools if tool not in work.tools]:
         yield f"The teeth have no use for {', '.join(unused)}."
-    rpm = cuttings[finisher].rpm
+    rpm = work.cutting(finisher).rpm
     if rpm == setup.machine.max_rpm and math.pi * finisher.diameter * rpm / 1000 < SLOW_SPINDLE:
         yield (
             f"At {rpm:g} rpm a cutter of {finisher.diameter:g} mm feeds slowly. With a spindle speeder, raise "

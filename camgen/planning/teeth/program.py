@@ -13,7 +13,6 @@ from camgen.model.setup import TurnedSetup
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Line, Operation, Plan, Rapid, Role, Step
 from camgen.model.turned import TurnedPart
-from camgen.planning.feeds import Cutting, cutting_data
 from camgen.planning.teeth.passes import Place, finishing
 from camgen.planning.teeth.tools import Work
 
@@ -21,15 +20,16 @@ ANGLE_DECIMALS = 3  # as a program prints A
 
 
 def plan(part: TurnedPart, setup: TurnedSetup) -> Plan:
-    work, operations = Work(part, setup), []
-    for tool, cutting, levels in work.roughing:
+    work = Work(part, setup)
+    operations: list[Operation] = []
+    for tool, levels in work.roughing:
         name = "Rough roots" if operations and tool is work.finisher else "Rough gaps"
         places = [place for level in levels for place in level.places()]
-        operations.append(_operation(work, name, tool, cutting, places, Role.ROUGH))
+        operations.append(_operation(work, name, tool, places, Role.ROUGH))
     tool = work.finisher
     places, ridge = finishing(work.gaps.form, tool.radius, setup.scallop)
     laps = places * (1 + setup.cut.spring_passes)
-    operations.append(_operation(work, "Finish flanks", tool, cutting_data(tool, setup), laps, Role.FINISH))
+    operations.append(_operation(work, "Finish flanks", tool, laps, Role.FINISH))
     roughing = sum(level.passes for each in work.roughing for level in each.levels)
     figures = (
         Figure("roughing_passes", roughing, "", "roughing passes in a gap"),
@@ -39,11 +39,9 @@ def plan(part: TurnedPart, setup: TurnedSetup) -> Plan:
     return Plan(tuple(operations), Report(figures))
 
 
-def _operation(
-    work: Work, name: str, tool: Tool, cutting: Cutting, places: Sequence[Place], role: Role
-) -> Operation:
-    form, cut = work.gaps.form, work.setup.cut
-    # A's last digit is worth microns at a large radius. So A takes whole digits, and X and Y make up the rest.
+def _operation(work: Work, name: str, tool: Tool, places: Sequence[Place], role: Role) -> Operation:
+    form, cut, cutting = work.gaps.form, work.setup.cut, work.cutting(tool)
+    # A's last digit is microns at a large radius, so A takes whole digits and X and Y make up the rest.
     sweep = round(math.degrees(form.twist * work.reach(tool)), ANGLE_DECIMALS)
     end, safe = -math.radians(sweep) / form.twist, form.tip_radius + cut.clearance
     steps: list[Step] = []

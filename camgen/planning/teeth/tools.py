@@ -26,7 +26,6 @@ RUN_OUT = 0.5  # mm between the cutter and the part's face, where it steps over
 
 class Roughing(NamedTuple):
     tool: Tool
-    cutting: Cutting
     levels: list[Level]
 
 
@@ -58,13 +57,11 @@ class Work:
         others = (tool for tool in self.setup.tools if tool.kind in MILLS and tool is not self.finisher)
         top = form.tip_radius
         for tool in (*sorted(others, key=lambda tool: -tool.diameter), self.finisher):
-            bottom, cutting = lowest_height(form, tool, self.allowance), self._cutting(tool)
+            bottom, cutting = lowest_height(form, tool, self.allowance), self.cutting(tool)
             if bottom > top - self.allowance:
                 continue
             heights = np.linspace(top, bottom, math.ceil((top - bottom) / cutting.stepdown) + 1)[1:]
-            found.append(
-                Roughing(tool, cutting, levels(form, tool, heights, cutting.stepover, self.allowance))
-            )
+            found.append(Roughing(tool, levels(form, tool, heights, cutting.stepover, self.allowance)))
             # Beside a ball's tip the stock stands higher.
             top = min(top, bottom + (tool.radius - self.finisher.radius) * (tool.kind is ToolKind.BALL))
         return tuple(found)
@@ -77,7 +74,7 @@ class Work:
         """How far from the middle plane a pass ends."""
         return self.part.top + tool.radius + RUN_OUT
 
-    def _cutting(self, tool: Tool) -> Cutting:
+    def cutting(self, tool: Tool) -> Cutting:
         """The steps left on a flank are no higher than the finisher's radius, unless the job says so."""
         usual, cut = cutting_data(tool, self.setup), self.setup.cut
         widest = STEPOVER_SHARES[tool.kind] * tool.diameter
@@ -106,7 +103,8 @@ def choose_tools(part: TurnedPart, setup: TurnedSetup) -> tuple[tuple[Tool, ...]
     )
     notices = tuple(
         f"Assumed tools.{tool.name}: a {tool.kind} end mill of diameter {tool.diameter:g} mm, with "
-        f"{tool.flute_length:g} mm of flute, {tool.stickout:g} mm out of a {tool.holder_diameter:g} mm holder."
+        f"{tool.flute_length:g} mm of flute, {tool.stickout:g} mm out of a "
+        f"{tool.holder_diameter:g} mm holder."
         for tool in tools
     )
     return tools, notices
