@@ -11,11 +11,11 @@ from camgen.job.holding import JAW_CLEARANCE, JAW_HEIGHT, USUAL_GRIP, refusal
 from camgen.job.keys import BaseKeys, ChuckKeys, MandrelKeys, TailstockKeys, WorkholdingKeys
 from camgen.model.groove import Groove
 from camgen.model.setup import Workholding
-from camgen.model.solid import Axis, Revolved, Solid
+from camgen.model.solid import Axis, Revolved
 from camgen.model.tool import Tool
 from camgen.model.turned import SAME_SIZE, TurnedPart, tube
 
-Body = Workholding[Solid]
+Body = Workholding[Revolved]
 
 USUAL_CHUCK = 160.0
 CHUCK_MARGIN = 40.0  # on the diameter, over a large blank
