@@ -41,8 +41,8 @@ def planner_for(part: TurnedPart) -> Planner:
     return cast(Planner, import_module(_PLANNERS[kind]))
 
 
-def choose_axis(part: TurnedPart, axes: int | None) -> Axis:
-    """Upright where a cutter reaches, else on the rotary; `axes` is the job's own choice."""
+def possible_axes(part: TurnedPart, axes: int | None) -> list[Axis]:
+    """The ways to mount a part, upright first; `axes` is the job's own choice. There is always one."""
     if axes:
-        return Axis.Z if axes == 3 else Axis.X
-    return next((axis for axis in (Axis.Z, Axis.X) if planner_for(part).reaches(part, axis)), part.mount.axis)
+        return [Axis.Z if axes == 3 else Axis.X]
+    return [axis for axis in (Axis.Z, Axis.X) if planner_for(part).reaches(part, axis)] or [part.mount.axis]

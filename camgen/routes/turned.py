@@ -16,7 +16,7 @@ from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.turned import TurnedPart
 from camgen.model.verdict import Verdict
-from camgen.planning.turned import Planner, choose_axis, planner_for
+from camgen.planning.turned import Planner, planner_for, possible_axes
 from camgen.routes.route import Proof, Route
 
 
@@ -26,15 +26,26 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
         return planner_for(self.drawn)
 
     def mount(self) -> tuple[TurnedPart, TurnedSetup, tuple[str, ...]]:
-        return turned_setup(self.job, self.drawn.mounted(choose_axis(self.drawn, self.job.keys.cut.axes)))
+        """Upright where a cutter reaches, unless the job's own tools can do it only on the rotary."""
+        first, *others = possible_axes(self.drawn, self.job.keys.cut.axes)
+        mounted = turned_setup(self.job, self.drawn.mounted(first))
+        if (
+            others
+            and self.job.keys.tools
+            and not lacking_rotary(self.job)
+            and not self._cuttable(*mounted[:2])
+        ):
+            other = turned_setup(self.job, self.drawn.mounted(others[0]))
+            # Where neither will do, the faults of the drive's own way are the ones to mend.
+            return other if self._cuttable(*other[:2]) or others[0] is self.drawn.mount.axis else mounted
+        return mounted
 
     def choose_tools(self, part: TurnedPart, setup: TurnedSetup) -> tuple[Sequence[Tool], Sequence[str]]:
         return self.planner.choose_tools(part, setup)
 
     @cached_property
     def setup(self) -> TurnedSetup:
-        held = super().setup
-        return replace(held, scallop=held.cut.scallop or self.planner.usual_scallop(self.part, held))
+        return self._with_scallop(self.part, super().setup)
 
     @property
     def work_zero(self) -> str:
@@ -65,6 +76,12 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
 
     def png(self, proof: Proof) -> bytes:
         raise InputError("a turned part has no picture yet.")
+
+    def _with_scallop(self, part: TurnedPart, setup: TurnedSetup) -> TurnedSetup:
+        return replace(setup, scallop=setup.cut.scallop or self.planner.usual_scallop(part, setup))
+
+    def _cuttable(self, part: TurnedPart, setup: TurnedSetup) -> bool:
+        return self.planner.assess(part, self._with_scallop(part, setup)).ok
 
     def _rotary(self) -> Report:
         lack = lacking_rotary(self.job)

@@ -21,19 +21,23 @@ def blank_top(setup: TurnedSetup) -> float:
 
 
 class Motion:
-    """Between cuts the tool is at the safe height. A takes the nearest of its equal angles."""
+    """Between cuts the tool is at the safe height. A takes the nearest of its equal angles.
 
-    def __init__(self, setup: TurnedSetup, tool: Tool, cutting: Cutting) -> None:
+    `angle` is where the operation before has left A.
+    """
+
+    def __init__(self, setup: TurnedSetup, tool: Tool, cutting: Cutting, angle: float = 0.0) -> None:
         self.setup, self.tool, self.cutting = setup, tool, cutting
         self.rotary = setup.stock.solid.axis is Axis.X
         self.safe_z = blank_top(setup) + setup.cut.clearance
         self.steps: list[Step] = []
-        self.pose: Floats = np.zeros(4)
+        self.pose: Floats = np.array([0.0, 0.0, 0.0, angle])
+        self.index = 0.0  # radians by which each pose given is turned round the part, to repeat a cut
 
     def enter(self, pose: Floats) -> None:
         """Over a pose and straight down to it, which must be clear of stock."""
         first = not self.steps
-        self.pose = pose.copy() if first else self._nearest(pose[None])[0]
+        self.pose = self._placed(pose[None])[0]
         x, y, z, a = self.pose.tolist()
         self.steps.append(Rapid(x, y, a=a if self.rotary else None))
         if first:
@@ -46,13 +50,18 @@ class Motion:
     def leave(self) -> None:
         self.steps.append(Rapid(z=self.safe_z))
 
+    def lift(self, height: float) -> None:
+        """Straight up at feed, as a cutter must go while it touches a wall."""
+        self.pose[Z] += height
+        self.steps.append(Line(None, None, float(self.pose[Z]), self.cutting.link_feed, Role.LINK))
+
     def to(self, pose: Floats, feed: float, role: Role) -> None:
         """In one straight block."""
-        self._blocks(Path.through(np.vstack([self.pose, self._nearest(pose[None])])), feed, role)
+        self._blocks(Path.through(np.vstack([self.pose, self._placed(pose[None])])), feed, role)
 
     def follow(self, path: Path, feed: float, role: Role) -> None:
         """The path starts where the tool is."""
-        self._blocks(Path(self._nearest(path.poses), path.bulges), feed, role)
+        self._blocks(Path(self._placed(path.poses), path.bulges), feed, role)
 
     def ramp(self, path: Path) -> None:
         """Down to the path's start from straight above it, out and back along the path."""
@@ -71,7 +80,8 @@ class Motion:
             name, self.tool, cutting.rpm, cutting.feed, self.setup.cut.coolant, tuple(self.steps)
         )
 
-    def _nearest(self, poses: Floats) -> Floats:
+    def _placed(self, poses: Floats) -> Floats:
+        poses = Path.through(poses).turned(self.setup.stock.solid.axis, self.index).poses
         return poses + np.array([0, 0, 0, 360 * round((self.pose[A] - poses[0, A]) / 360)])
 
     def _blocks(self, path: Path, feed: float, role: Role) -> None:

@@ -1,7 +1,7 @@
 """Paths of the tool in the program's coordinates.
 
 A *pose* is a row of X, Y and Z of the tool's tip, and A in degrees; upright, A is 0. To *lift* a pose is to
-raise its Z. A lifted tool fills only space that it filled before, so a safe path stays safe however it is lifted.
+raise its Z. A lifted tool fills only space that it filled before, so no lift makes a safe path gouge.
 """
 
 import math
@@ -32,7 +32,7 @@ def over_part(poses: Floats, steps: Floats, height: float = 0.0) -> Floats:
     """How far small steps of the four axes move the tool over the part, `height` above its tip."""
     turn = np.radians(steps[..., A])
     across, up = steps[..., 1] - (poses[..., Z] + height) * turn, steps[..., Z] + poses[..., 1] * turn
-    return np.stack([steps[..., 0], across, up], axis=-1)
+    return np.stack(np.broadcast_arrays(steps[..., 0], across, up), axis=-1)
 
 
 @dataclass(frozen=True, eq=False)

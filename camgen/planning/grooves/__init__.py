@@ -1,0 +1,83 @@
+"""Plans every groove: raceways, face cams and slots, upright or on the rotary."""
+
+from dataclasses import replace
+
+from camgen.model.report import Figure, Report
+from camgen.model.setup import TurnedSetup
+from camgen.model.solid import Axis
+from camgen.model.tool import Tool
+from camgen.model.toolpath import Operation, Plan
+from camgen.model.turned import TurnedPart
+from camgen.planning.feeds import cutting_checks, cutting_notice
+from camgen.planning.grooves.channel import rough_channel
+from camgen.planning.grooves.checks import no_cutter, unreachable, work_checks
+from camgen.planning.grooves.face import rough_face
+from camgen.planning.grooves.finishing import finish_groove
+from camgen.planning.grooves.seat import seat_of
+from camgen.planning.grooves.tools import USUAL_SCALLOP, assign, usual_tools
+from camgen.planning.grooves.work import Work
+from camgen.planning.spatial.motion import Motion
+from camgen.planning.spatial.path import SAME_PLACE, A
+
+
+def reaches(part: TurnedPart, axis: Axis) -> bool:
+    return seat_of(part.mounted(axis)).reached
+
+
+def choose_tools(part: TurnedPart, setup: TurnedSetup) -> tuple[tuple[Tool, ...], tuple[str, ...]]:
+    seat = seat_of(part)
+    tools = usual_tools(seat, setup) if seat.reached else ()
+    return tools, tuple(
+        f"Assumed tools.{tool.name}: a {tool.kind} cutter of diameter {tool.diameter:g} mm, with "
+        f"{tool.flute_length:g} mm of flute, {tool.stickout:g} mm out of a {tool.holder_diameter:g} mm holder."
+        for tool in tools
+    )
+
+
+def usual_scallop(part: TurnedPart, setup: TurnedSetup) -> float:
+    seat = seat_of(part)
+    work = assign(seat, replace(setup, scallop=USUAL_SCALLOP)) if seat.reached else None
+    exact = work and max(work.finish.scallop, work.finish.form_error) <= SAME_PLACE
+    return 0.0 if exact else USUAL_SCALLOP
+
+
+def assess(part: TurnedPart, setup: TurnedSetup) -> Report:
+    seat = seat_of(part)
+    if not seat.reached:
+        return Report(checks=(unreachable(seat),))
+    if not (work := assign(seat, setup)):
+        return Report(checks=(no_cutter(seat, setup),))
+    figures = (
+        Figure("axes", 3 if seat.axis is Axis.Z else 4, "", "Axes"),
+        Figure("finishing_passes", len(work.finish.tracks), "", "Finishing passes"),
+        Figure("scallop", round(work.finish.scallop, 6), "mm", "Scallop between passes"),
+        Figure("form_error", round(work.finish.form_error, 6), "mm", "Form error of the cutter"),
+    )
+    used = tuple(dict.fromkeys((work.rougher, work.finisher)))
+    return Report(figures, (*work_checks(work), *cutting_checks(used, setup)), _notices(work, used))
+
+
+def plan(part: TurnedPart, setup: TurnedSetup) -> Plan:
+    work = assign(seat_of(part), setup)
+    assert work, "assess refuses a job with no cutter that fits"
+    rough = Motion(setup, work.rougher, work.cutting(work.rougher))
+    (rough_face if work.seat.one_wall else rough_channel)(work, rough)
+    finish = Motion(setup, work.finisher, work.finishing, float(rough.pose[A]))
+    finish_groove(work, finish)
+    name = work.seat.groove.name
+    operations: list[Operation] = [rough.operation(f"Rough {name}"), finish.operation(f"Finish {name}")]
+    return Plan(tuple(operation for operation in operations if operation.steps), Report())
+
+
+def _notices(work: Work, used: tuple[Tool, ...]) -> tuple[str, ...]:
+    setup = work.setup
+    notices = [notice for tool in used for notice in cutting_notice(tool, setup, work.cutting(tool))]
+    notices += [f"tools.{tool.name} is not used." for tool in setup.tools if tool not in used]
+    if setup.scallop and not setup.cut.scallop:
+        notices.append(f"Assumed that passes may leave {setup.scallop:g} mm. Set cut.scallop to change it.")
+    if work.seat.aligned and work.allowance and not work.wall_allowance:
+        notices.append(
+            f"tools.{work.rougher.name} fills the {work.seat.groove.name}, so roughing leaves nothing on its "
+            "walls. List a smaller cutter too, and that one will rough."
+        )
+    return tuple(notices)

@@ -1,0 +1,145 @@
+"""A groove as it lies on the machine: which of its surfaces the part keeps, and whether a cutter sees them.
+
+A *rise* and a *station* place a point on a wall; geometry/envelope.py defines both.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from camgen.geometry.revolution import in_space
+from camgen.geometry.space_curves import Meridian
+from camgen.geometry.vectors import Floats
+from camgen.model.groove import End, Groove, Side
+from camgen.model.solid import Axis
+from camgen.model.turned import ON_SURFACE, TurnedPart
+from camgen.planning.spatial.silhouette import Silhouette
+
+UPRIGHT_WALL = 2e-5  # radians: a wall that overhangs by less loses under a micron in 50 mm
+_STATIONS = 33  # along a flank, and round each of its ends
+_RISES = 33
+_ZOOMS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """What the part keeps of one side of a groove, or of its parting."""
+
+    groove: Groove
+    side: Side
+    low: float  # rises
+    high: float
+    facing: float  # the least share of its normal that points up the tool's axis; negative in an undercut
+
+
+@dataclass(frozen=True, eq=False)
+class Seat:
+    part: TurnedPart
+    groove: Groove
+    repeats: tuple[float, ...] = (0.0,)  # the angles round the part at which there is such a groove
+
+    @property
+    def axis(self) -> Axis:
+        return self.part.mount.axis
+
+    @property
+    def one_wall(self) -> bool:
+        return len(self.groove.walls) == 1
+
+    @property
+    def aligned(self) -> bool:
+        """Whether the tool's axis is parallel to the rolling body's."""
+        carrier = self.groove.curve.carrier
+        if self.axis is Axis.Z:
+            return carrier.planar
+        return carrier.slope == 0 and carrier.facing > 0 and not carrier.spherical
+
+    @cached_property
+    def silhouette(self) -> Silhouette:
+        return Silhouette(self.part.blank)
+
+    @cached_property
+    def walls(self) -> tuple[Wall, ...]:
+        """The groove's own first, then its parting's."""
+        grooves = filter(None, (self.groove, self.groove.parting))
+        return tuple(filter(None, (self._wall(groove, side) for groove in grooves for side in groove.walls)))
+
+    @property
+    def undercut(self) -> float:
+        """The most, in radians, by which a wall hangs over as the tool sees it."""
+        facing = min((wall.facing for wall in self.walls), default=1.0)
+        return math.asin(min(-facing, 1.0)) if facing < -UPRIGHT_WALL else 0.0
+
+    @property
+    def reached(self) -> bool:
+        """Only a ball can make a wall that leans, and it cannot make a floor's corner or go right through."""
+        if self.aligned:
+            return True
+        by_ball = self.axis is Axis.Z if self.one_wall else self.groove.end is End.BALL
+        return by_ball and not self.undercut
+
+    def azimuths(self, groove: Groove, stations: Floats) -> Floats:
+        """Of the rolling body. On the rotary they are the angles of A."""
+        return groove.curve.course(parameters(groove, stations))[0]
+
+    def tool_axes(self, azimuths: Floats) -> Floats:
+        """In the part's frame."""
+        return in_space(azimuths, *((0.0, 1.0) if self.axis is Axis.Z else (1.0, 0.0)))
+
+    def _wall(self, groove: Groove, side: Side) -> Wall | None:
+        ends = knots(groove)
+        stations = np.linspace(ends[0], ends[-1], (_STATIONS - 1) * (len(ends) - 1) + 1)
+        rises = np.linspace(-groove.floor, groove.top, _RISES)
+        kept = np.flatnonzero(self._facings(groove, side, stations, rises) < np.inf)
+        if not len(kept):
+            return None
+        low, high = (
+            self._edge(groove, side, stations, rises[inside], rises[np.clip(inside + way, 0, _RISES - 1)])
+            for inside, way in ((kept[0], -1), (kept[-1], 1))
+        )
+        facing = self._facings(groove, side, stations, np.linspace(low, high, _RISES)).min()
+        return Wall(groove, side, low, high, float(facing))
+
+    def _edge(self, groove: Groove, side: Side, stations: Floats, inside: float, outside: float) -> float:
+        """The last rise, on the way out, at which the part keeps any of the wall."""
+        for _ in range(_ZOOMS):
+            rises = np.linspace(inside, outside, 9)
+            last = np.flatnonzero(self._facings(groove, side, stations, rises) < np.inf)[-1]
+            inside, outside = rises[last], rises[min(last + 1, 8)]
+        return float(inside)
+
+    def _facings(self, groove: Groove, side: Side, stations: Floats, rises: Floats) -> Floats:
+        """The least at each rise; infinite where the part keeps nothing."""
+        points, normals = groove.envelope.at(stations, side, rises[:, None])
+        kept = self.part.body_depth(points) >= -ON_SURFACE
+        if groove.curve.closed:  # a slot has no peaks, and no parting
+            kept[kept] = self.groove.clearance(points[kept]) >= -ON_SURFACE
+        facings = (normals * self.tool_axes(self.azimuths(groove, stations))).sum(axis=-1)
+        return np.asarray(np.where(kept, facings, np.inf).min(axis=1))
+
+
+def knots(groove: Groove) -> list[float]:
+    """The stations between which a wall is smooth."""
+    curve = groove.curve
+    return [0.0, 1.0] if curve.closed and not len(curve.corners) else [-1.0, 0.0, 1.0, 2.0]
+
+
+def parameters(groove: Groove, stations: Floats) -> Floats:
+    start, end = groove.curve.flank
+    return start + (end - start) * np.clip(stations, 0, 1)
+
+
+@lru_cache(maxsize=4)
+def seat_of(part: TurnedPart) -> Seat:
+    """A part has one groove, or slots that are all one slot, turned."""
+    shapes: dict[Groove, list[float]] = {}
+    for groove in part.features:
+        assert isinstance(groove, Groove)
+        curve, angle = groove.curve, 0.0
+        if isinstance(curve, Meridian):
+            groove, angle = replace(groove, name="slots", curve=replace(curve, azimuth=0.0)), curve.azimuth
+        shapes.setdefault(groove, []).append(angle)
+    ((groove, angles),) = shapes.items()
+    return Seat(part, groove, tuple(angles))
