@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from camgen.geometry.vectors import Bools, Floats, Ints
 from camgen.verify.arrays import batches, ranges, run_starts
 from camgen.verify.body import Section
 from camgen.verify.turned.strokes import Columns, Strokes
+
+Values = TypeVar("Values", Floats, Ints)
 
 NEVER = np.iinfo(np.intp).max  # the rank at which a point that stays is cut
 _BITS = 12  # of each coordinate, in the order along a Z-curve
@@ -33,14 +35,15 @@ class Pairs:
     nodes: Ints  # each once
     counts: Ints  # of each node's strokes
     rows: Ints  # of the strokes
-    gaps: Floats  # from the node's centre
+    centres: Columns  # of each pair's node
+    gaps: Floats  # from there
     slack: Floats  # the most by which a true gap within the node differs
 
-    def spread(self, values: Floats | Ints) -> Floats:
+    def spread(self, values: Values) -> Values:
         """From a value for each node to one for each pair."""
-        return np.repeat(values, self.counts)  # type: ignore[return-value]
+        return cast(Values, np.repeat(values, self.counts))
 
-    def least(self, values: Floats | Ints) -> Floats:
+    def least(self, values: Values) -> Values:
         """For each pair, the least value of its node."""
         return self.spread(np.minimum.reduceat(values, np.cumsum(self.counts) - self.counts))
 
@@ -65,8 +68,10 @@ class Cloud:
                 levels.append(_level(columns, first))
         return levels[::-1]
 
-    def greatest(self, values: Floats | Ints) -> list[Floats]:
+    def greatest(self, values: Ints) -> list[Ints]:
         """For each level, the greatest of the points' values in each node."""
+        if not len(self):
+            return []
         ordered = values[self._sorted[0]]
         return [np.maximum.reduceat(ordered, level.first) for level in self.levels]
 
@@ -77,7 +82,7 @@ class Cloud:
     def search(
         self, strokes: Strokes, section: Section, keep: Callable[[Pairs], Bools]
     ) -> Iterator[tuple[Ints, Ints, Floats]]:
-        """The pairs that `keep` lets through at every level: points, strokes' rows, and gaps to within `slack`.
+        """The pairs that `keep` lets through at every level: points, strokes' rows and rough gaps.
 
         All of a point's pairs come together, in the order of the program.
         """
@@ -110,7 +115,7 @@ class Cloud:
             x, y, z = np.repeat(level.centres[:, nodes], counts, axis=1)
             gaps = strokes.chord_gaps(section, (x, y, z), rows)
             slack = np.repeat(level.radii[nodes] + self.slack(strokes), counts)
-            kept = np.flatnonzero(keep(Pairs(depth, nodes, counts, rows, gaps, slack)))
+            kept = np.flatnonzero(keep(Pairs(depth, nodes, counts, rows, (x, y, z), gaps, slack)))
             if not len(kept):
                 continue
             owner, rows = owner.take(kept), rows.take(kept)

@@ -51,7 +51,7 @@ def least_gaps(trace: Trace, cloud: Cloud, horizon: float) -> Gaps:
 def gaps_and_probes(
     trace: Trace, samples: Samples, net: int, spacing: float, horizon: float
 ) -> tuple[Gaps, Probes]:
-    """Probes tell what a cutter does between the samples. They go by the first `net`, whose normals are true."""
+    """Probes tell what a cutter does between samples. They go by the first `net`, whose normals are true."""
     cloud, found = samples.cloud, _no_gaps(len(samples))
     probes = [(np.zeros((0, 3)), np.zeros(0, np.intp), np.zeros(0, np.intp))]
     for tool, strokes in trace.cuts_by_tool:

@@ -11,9 +11,7 @@ from camgen.geometry.vectors import Bools, Floats, Ints
 from camgen.model.turned import TurnedPart
 from camgen.verify.turned.cloud import Cloud
 
-SPACING_FACTOR = (
-    0.3  # times the root of the smallest cutter's radius: its dip between points is then the same
-)
+SPACING_FACTOR = 0.3  # times the root of the smallest cutter's radius: every cutter then dips alike
 SPACINGS = (0.08, 0.5)  # mm; the least and the most
 MOST_POINTS = 700_000  # of the milled surfaces; a larger part gets a wider spacing
 FACE_POINTS = 60_000  # of the turned faces, at most

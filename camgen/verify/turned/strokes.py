@@ -1,8 +1,8 @@
 """Short moves of X, Y, Z and A, and how near a tool comes to a point of the part during each.
 
 Points are given in the program's frame at A0. In the *tool's frame* the tip is the origin and the tool stands
-on +Z, so a point of the part passes by on a helix. A *gap* is the signed distance from a point to a section of
-the tool, negative inside. Sections run upward without end: the one above is no thinner, or has its own check.
+on +Z, so a point of the part passes by on a helix. A *gap* is the signed distance from a point to a section
+of the tool, negative inside. Sections run upward without end: the next is no thinner, or has its own check.
 """
 
 import math

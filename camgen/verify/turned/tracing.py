@@ -106,9 +106,7 @@ def _split(
     counts = np.maximum(np.ceil(np.maximum.reduce(needs)), 1)
     if counts.sum() > MOST_STROKES:
         row = rows[np.searchsorted(np.cumsum(counts), MOST_STROKES)]
-        reason = (
-            f"by here the path passes the simulation's limit of {MOST_STROKES:,} steps. Check the numbers."
-        )
+        reason = f"by here the path passes the limit of {MOST_STROKES:,} steps. Check the numbers."
         raise CannotJudge(int(table.line[row]), reason)
     piece, begin, finish = steps(counts.astype(np.intp))
     rows, curved = rows[piece], np.flatnonzero(arc[piece])

@@ -63,19 +63,19 @@ class Walls:
                 found.append(self._gouge(depth, cut.rank[k], name, cut.samples.points[k]))
         return found + self._buried(max((finding.value for finding in found), default=0.0))
 
-    def stock_findings(self) -> list[Finding]:
+    def stock_finding(self) -> Finding | None:
         errors = self.milled
         if errors.error.max(initial=0.0) <= 0:
-            return []
+            return None
         k = worst(errors.error)
         left, rank, name = float(errors.error[k]), errors.rank[k], self.shape.names[errors.samples.surface[k]]
         message = (
             f"{'Over ' if left >= FAR else ''}{left:.4f} mm of stock is left on {spoken(name)}, and "
-            f"cut.tolerance with cut.scallop allows {self.allowed:g} mm. Look for a missing pass, or check that "
-            "the tool's diameter and the units are the job's."
+            f"cut.tolerance with cut.scallop allows {self.allowed:g} mm. Look for a missing pass, or "
+            "check that the tool's diameter and the units are the job's."
         )
         line = self.trace.line(self.trace.cuts.move[rank]) if rank >= 0 else None
-        return [Finding(left, message, line, errors.samples.points[k])]
+        return Finding(left, message, line, errors.samples.points[k])
 
     def plots(self) -> tuple[WallError, ...]:
         """For each surface, the worst error at each step round it. A gouge past the tolerance comes first."""
