@@ -34,7 +34,7 @@ def section_depth(section: Contour, points: Floats) -> Floats:
             abreast = begun & unended if abs(bulge) <= 1 else begun | unended
             squares = np.where(abreast, beyond**2, np.minimum(x**2 + y**2, (x - run) ** 2 + (y - rise) ** 2))
         least = np.minimum(least, squares)
-    return np.where(inside, np.sqrt(least), -np.sqrt(least))
+    return np.asarray(np.where(inside, np.sqrt(least), -np.sqrt(least)))
 
 
 def section_points(section: Contour, spacing: float) -> tuple[Floats, Floats]:

@@ -85,9 +85,19 @@ class Cam:
         full = self.reach + self.rim
         if self.cylindrical:
             return -full, full
-        room = (self.radii[0] - self.bore_radius - self.min_wall) / abs(math.sin(carrier.slope))
-        inward = self.reach + min(self.rim, room)
+        inward = self.reach + min(self.rim, self.inner_room / abs(math.sin(carrier.slope)))
         return (-inward, full) if carrier.slope > 0 else (-full, inward)
+
+    @property
+    def inner_room(self) -> float:
+        """How much nearer the axis than the raceway a cone's rim may come, and its backing again."""
+        return max(self.radii[0] - max(self.bore_radius, self.radius), self.min_wall) / 2
+
+    @property
+    def widest_radius(self) -> float:
+        """What the outside must enclose: the raceway, and the mouth of a hollow cam."""
+        mouth = max(radius for _, radius in corners(self.carrier, self.ws, (self.surface, self.surface)))
+        return max(self.radii[1], mouth * self.hollow)
 
     @property
     def bore_radius(self) -> float:
@@ -95,7 +105,9 @@ class Cam:
 
     @property
     def outside_radius(self) -> float:
-        return self.outside_diameter / 2 if self.outside_diameter else self._backed_radius
+        if self.outside_diameter:
+            return self.outside_diameter / 2
+        return math.ceil(2 * max(self.radii[1] + self.rim, self.widest_radius + self.min_wall)) / 2
 
     @property
     def envelope(self) -> Envelope:
@@ -156,11 +168,6 @@ class Cam:
             self.name, self.section, grooves, stock_range=self._stock_range, in_pieces=in_pieces
         )
         return part.mounted(self.axis)
-
-    @property
-    def _backed_radius(self) -> float:
-        widest = max(radius for _, radius in corners(self.carrier, self.ws, (self.surface, self.surface)))
-        return max(self.radii[1] + self.rim, widest + self.min_wall * self.hollow)
 
     @property
     def _stock_range(self) -> StockRange | None:

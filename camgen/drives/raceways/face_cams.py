@@ -73,7 +73,7 @@ def _section(cam: Cam, side: Side, free_end: float) -> Contour:
     if cam.end is End.OPEN:
         return shell(carrier, ws, cam.heights)
     if not alike(cam):
-        backing = cam.rim if carrier.planar or cam.hollow else min(cam.rim, cam.radii[0] / 2)
+        backing = cam.rim if carrier.planar or cam.hollow else min(cam.rim, cam.inner_room)
         return shell(carrier, ws, (-cam.floor - backing, cam.surface))
     top = float(carrier.place(free_end, cam.surface)[1])
     back = cam.outside_radius if cam.hollow else cam.bore_radius

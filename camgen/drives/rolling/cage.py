@@ -25,7 +25,7 @@ def cage(link: Cam, count: int) -> TurnedPart:
 
 
 def _squared(link: Cam) -> tuple[Meridian, Cam]:
-    """A slot cut square to the axis, or along it, that holds the bodies' sweep; and the cage with room for it.
+    """A slot cut square to the axis, or along it, that holds the bodies' sweep; and a cage with room.
 
     On a cone or a sphere the bodies lean, so the ends of their own sweep are undercut. The sides, which carry
     the load, are the same two planes however the slot is cut.

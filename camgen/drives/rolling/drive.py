@@ -60,7 +60,7 @@ class Drive:
 
     @property
     def efficiency(self) -> float:
-        return kinematics.efficiency(self.keys.scheme, self.periods, self.leads, self.keys.friction)
+        return kinematics.efficiency(self.keys.scheme, *self.leads, self.keys.friction)
 
     def key_of(self, name: str, link: Link) -> str:
         """The key that sets a link's amplitude or track depth."""

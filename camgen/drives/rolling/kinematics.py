@@ -45,10 +45,11 @@ def torque_shares(scheme: int, first_lead: float, second_lead: float, friction: 
     return {Link.FIRST: first, Link.CAGE: push + hold, Link.SECOND: second}
 
 
-def efficiency(scheme: int, periods: tuple[int, int], leads: tuple[float, float], friction: float) -> float:
-    """Zero where the drive locks."""
-    shares, (driving, driven, _) = torque_shares(scheme, *leads, friction), SCHEMES[scheme]
-    return max(shares[driven] / shares[driving], 0.0) / abs(ratio(scheme, *periods))
+def efficiency(scheme: int, first_lead: float, second_lead: float, friction: float) -> float:
+    """Zero where the drive locks. Without friction the torques are in the ratio of the speeds."""
+    driving, driven, _ = SCHEMES[scheme]
+    real, ideal = (torque_shares(scheme, first_lead, second_lead, each) for each in (friction, 0.0))
+    return max(real[driven] / real[driving], 0.0) / (ideal[driven] / ideal[driving])
 
 
 def periods(keys: Parameters) -> tuple[int, int]:

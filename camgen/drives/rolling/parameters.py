@@ -133,6 +133,10 @@ class Parameters:
     input_speed: float | None = key("For sizing.", None, unit="rpm", above=0, most=1e6)
     housing_wall: float = length("For sizing.", 6.0, least=0.1)
 
+    def allowable(self, kind: str) -> float | None:
+        stress: float | None = getattr(self, f"allowable_{kind}_stress")
+        return stress
+
     def __post_init__(self) -> None:
         if sorted(self.order) != sorted(Link):
             names = ", ".join(f'"{link}"' for link in Link)

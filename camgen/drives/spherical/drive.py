@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from camgen.drives.raceways.cam import Cam
 from camgen.drives.raceways.face_cams import as_face_cam
 from camgen.drives.spherical.parameters import Construction, Parameters
@@ -40,6 +38,15 @@ class Row:
         return math.radians(self.keys.tilt)
 
     @property
+    def loop_tilt(self) -> float:
+        """From this tilt on, the centre curve runs backward at its crests."""
+        return math.acos(self.periods / self.roller_count)
+
+    @property
+    def roller_gap(self) -> float:
+        return 2 * self.radius * math.sin(math.pi / self.roller_count) - self.keys.roller_diameter
+
+    @property
     def curve(self) -> Nutation:
         carrier = Carrier(self.radius, facing=-1 if self.fixed else 1, spherical=True)
         return Nutation(carrier, self.periods, self.radius * self.tilt)
@@ -47,7 +54,8 @@ class Row:
     @property
     def surface_radius(self) -> float:
         """Of the sphere that the cam's blank is turned to."""
-        return float(np.hypot(*self.curve.carrier.place(0.0, self.cam.surface)))
+        sunk = self.keys.roller_diameter / 2 - self.keys.track_depth
+        return self.radius + sunk if self.fixed else self.radius - sunk
 
     @property
     def split(self) -> bool:
