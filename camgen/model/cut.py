@@ -7,6 +7,7 @@ from camgen.model.keys import key, length
 
 
 class Strategy(StrEnum):
+    ADAPTIVE = "adaptive"
     EPICYCLOID = "epicycloid"
     OFFSET = "offset"
 
@@ -28,11 +29,15 @@ class Compensation(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Cut:
-    strategy: Strategy = key("How stock is roughed away.", Strategy.OFFSET)
+    strategy: Strategy = key("How stock is roughed away.", Strategy.ADAPTIVE)
     stepover: float | None = length(
         "Radial depth of a roughing cut. Default: from the cutter.", None, least=0.01
     )
-    stepdown: float | None = length("Axial depth of a cut. Default: from the cutter.", None, least=0.01)
+    stepdown: float | None = length(
+        'Axial depth of a cut. Default: from the cutter; for "adaptive", the whole of its flutes.',
+        None,
+        least=0.01,
+    )
     direction: Direction = key("Milling direction, under M03.", Direction.CLIMB)
     finish_allowance: float | None = length(
         "Left on the walls for one full-depth finishing pass. Default: up to 0.2 mm, "

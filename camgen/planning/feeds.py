@@ -16,6 +16,7 @@ MILLS = (ToolKind.FLAT, ToolKind.BALL)
 ENTRY_FEED_SHARE = 0.6  # of the feed, on ramps and where the cutter is buried to its full width
 LINK_FEED = 3000.0  # mm/min, through air at depth
 BALL_CHIP_SHARE = 0.7  # a ball's tip has little room for chips
+DEEP_CUT = 2.5  # diameters: the usual length of the flutes
 BORING_FEED = 0.08  # mm a turn
 MOST_FEED_A_TURN = 0.35  # mm, for drills and reamers
 
@@ -26,16 +27,17 @@ class _Data(NamedTuple):
     chip: float  # feed per tooth; this and the next two are shares of the diameter
     stepover: float
     stepdown: float  # light enough for a slot
+    deep_stepover: float  # light enough for a depth of DEEP_CUT
 
 
 _DATA = {
-    Material.STEEL: _Data(120, 22, 0.004, 0.25, 0.5),
-    Material.HARDENED_STEEL: _Data(50, 8, 0.0025, 0.08, 0.2),
-    Material.STAINLESS: _Data(80, 12, 0.003, 0.2, 0.4),
-    Material.CAST_IRON: _Data(110, 22, 0.005, 0.3, 0.5),
-    Material.ALUMINIUM: _Data(300, 70, 0.007, 0.4, 0.75),
-    Material.BRASS: _Data(200, 45, 0.006, 0.35, 0.6),
-    Material.ACETAL: _Data(250, 50, 0.008, 0.4, 1.0),
+    Material.STEEL: _Data(120, 22, 0.004, 0.25, 0.5, 0.1),
+    Material.HARDENED_STEEL: _Data(50, 8, 0.0025, 0.08, 0.2, 0.03),
+    Material.STAINLESS: _Data(80, 12, 0.003, 0.2, 0.4, 0.07),
+    Material.CAST_IRON: _Data(110, 22, 0.005, 0.3, 0.5, 0.12),
+    Material.ALUMINIUM: _Data(300, 70, 0.007, 0.4, 0.75, 0.2),
+    Material.BRASS: _Data(200, 45, 0.006, 0.35, 0.6, 0.15),
+    Material.ACETAL: _Data(250, 50, 0.008, 0.4, 1.0, 0.25),
 }
 
 
@@ -54,10 +56,14 @@ class Cutting:
         return self.feed * ENTRY_FEED_SHARE
 
 
-def cutting_data(tool: Tool, setup: Setup[Any, Any], *, depth: float | None = None) -> Cutting:
+def cutting_data(
+    tool: Tool, setup: Setup[Any, Any], *, depth: float | None = None, deep: float | None = None
+) -> Cutting:
     """The job's own values where it gives them; else from material and tool, within the machine's limits.
 
     `depth` is how deep a ball cutter is buried: a shallow cut is made on a smaller diameter, so faster.
+    `deep` is the depth to be cleared by a path that never buries the cutter. The steps are then narrow, and
+    as deep as the flutes; where less than their length is needed, they are somewhat wider.
     """
     data, machine = _DATA[setup.stock.material], setup.machine
     given_rpm, given_feed = _given(tool, setup)
@@ -67,12 +73,17 @@ def cutting_data(tool: Tool, setup: Setup[Any, Any], *, depth: float | None = No
     feed = given_feed or min(max(_two_figures(rpm * feed_a_turn), 1.0), machine.max_feed)
     largest = max((other.diameter for other in setup.tools if other.kind in MILLS), default=tool.diameter)
     share = min(tool.diameter / largest, 1.0)
+    stepover, stepdown = data.stepover * tool.diameter, min(data.stepdown * tool.diameter, tool.flute_length)
+    if deep:
+        stepdown = tool.flute_length
+        slenderness = min(deep, stepdown, setup.cut.stepdown or deep) / (DEEP_CUT * tool.diameter)
+        stepover = min(stepover, _two_figures(data.deep_stepover * tool.diameter / math.sqrt(slenderness)))
     return Cutting(
         rpm=rpm,
         feed=feed,
         link_feed=max(feed, min(LINK_FEED, machine.max_feed)),
-        stepover=_step(setup.cut.stepover, data.stepover * tool.diameter, share),
-        stepdown=_step(setup.cut.stepdown, min(data.stepdown * tool.diameter, tool.flute_length), share),
+        stepover=_step(setup.cut.stepover, stepover, share),
+        stepdown=_step(setup.cut.stepdown, stepdown, share),
     )
 
 
@@ -101,7 +112,8 @@ def cutting_checks(tools: Iterable[Tool], setup: Setup[Any, Any]) -> tuple[Check
         ):
             if value and value > limit:
                 key = f"tools.{tool.name}.{word}" if own else f"cut.{word}"
-                message = f"{key} is {value:g} {unit}, more than the machine can run. Give at most {limit:g} {unit}."
+                message = f"{key} is {value:g} {unit}, more than the machine can run."
+                message += f" Give at most {limit:g} {unit}."
                 checks[key] = Check(name, False, value, limit, message)
     return tuple(checks.values())
 

@@ -12,11 +12,12 @@ from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Cycle, CycleKind, Operation, Role
 from camgen.planning.finishing import Lap, overlap
 from camgen.planning.holes import Holing, point_length, tip_depth
-from camgen.planning.milling import Miller, finishing_lap
+from camgen.planning.milling import Miller, finishing_lap, paced_laps
 from camgen.planning.mills import Milling
 from camgen.planning.motion import Motion
 from camgen.planning.passes import Pass, Stroke, steps_down
 from camgen.planning.reach import LEAST_ORBIT
+from camgen.planning.rest import SKIN
 from camgen.planning.roughing.linking import HELIX_RADIUS, orbit
 from camgen.planning.site import Site
 
@@ -122,5 +123,11 @@ def _finishing(site: Site, holings: Sequence[Holing], tool: Tool) -> Motion:
         steps_down(cavity.top, cavity.lowest, tool.flute_length),
     )
     for holing in holings:
-        motion.cut([round_lap(np.array(holing.hole.centre), radius, lap)], cavity.top, levels)
+        laps = [round_lap(np.array(holing.hole.centre), radius, lap)]
+        if site.adaptive:
+            assert holing.milling
+            left = (hole.diameter - holing.drill.diameter) / 2 if holing.drill else holing.milling.allowance
+            stock = holing.cavity.wall.skin(left + SKIN)
+            laps = paced_laps(site, tool, laps, stock, cavity.top, levels, lap.feed)
+        motion.cut(laps, cavity.top, levels)
     return motion

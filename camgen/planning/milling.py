@@ -7,12 +7,14 @@ from typing import NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from camgen.model.cut import Compensation
+from camgen.model.cut import Compensation, Strategy
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Operation
+from camgen.planning.feeds import Cutting
 from camgen.planning.finishing import Finishing, Lap
 from camgen.planning.mills import Milling
 from camgen.planning.motion import Motion
+from camgen.planning.pacing import FASTEST, Pacer
 from camgen.planning.passes import Pass, steps_down
 from camgen.planning.rest import SKIN, rest_stock
 from camgen.planning.roughing.clearing import Clearing
@@ -38,10 +40,38 @@ def finishing_lap(site: Site, tool: Tool) -> Lap:
     )
 
 
+def paced_laps(
+    site: Site,
+    tool: Tool,
+    laps: list[Pass],
+    stock: BaseGeometry,
+    top: float,
+    levels: list[float],
+    fastest: float,
+) -> list[Pass]:
+    """Finishing passes with feeds that keep the nominal removal rate at their greater depth."""
+    nominal = site.nominal(tool)
+    depth = top - max(levels[0], site.blank.bottom)
+    return Pacer(tool.radius, nominal, nominal.stepover * nominal.stepdown / depth, fastest).through(
+        laps, stock
+    )
+
+
 @dataclass(frozen=True)
 class Miller:
     site: Site
     milling: Milling
+
+    @property
+    def strategy(self) -> Strategy:
+        """A channel is too narrow for adaptive arcs: it is slotted."""
+        return Strategy.OFFSET if self.milling.channel else self.site.setup.cut.strategy
+
+    def cutting(self, tool: Tool) -> Cutting:
+        return self.site.nominal(tool) if self.strategy is Strategy.ADAPTIVE else self.site.cutting(tool)
+
+    def levels(self, tool: Tool, band: Band) -> list[float]:
+        return self.site.levels(self.cutting(tool), band.top, band.lowest)
 
     def operations(self) -> list[Operation]:
         """In the order in which they must run."""
@@ -59,7 +89,7 @@ class Miller:
         family = site.part.outline.family
         if family and site.blank_is_round:
             clearing = replace(clearing, family=(family, site.blank_radius))
-        if milling.allowance or len(milling.mills) > 1 or milling.corner:
+        if milling.allowance or len(milling.mills) > 1 or milling.corner or site.adaptive:
             return clearing
         # A lap can follow the roughing at each level only where that leaves no bay closed off.
         beside = cavity.wall.rough_loops(clearing.radius + min(clearing.cutting.stepover, clearing.radius))
@@ -84,13 +114,11 @@ class Miller:
                     continue
                 first = tool is self.milling.mills[0] and not index
                 clearing = self.first_clearing() if first else self._clearing(tool, band, stocks[index])
-                passes = STRATEGIES[site.setup.cut.strategy](clearing)
-                motion.cut(passes, band.top, site.levels(tool, band.top, band.lowest))
+                passes = STRATEGIES[self.strategy](clearing)
+                motion.cut(passes, band.top, self.levels(tool, band))
                 stocks[index] = rest_stock(clearing)
             if motion.steps:
-                operations.append(
-                    motion.operation(f"Rough {'the rest of ' if operations else ''}{cavity.name}")
-                )
+                operations.append(motion.operation(f"Rough {'rest of ' if operations else ''}{cavity.name}"))
         return operations, stocks
 
     def _clearing(self, tool: Tool, band: Band, stock: BaseGeometry) -> Clearing:
@@ -99,7 +127,7 @@ class Miller:
         obstacles += [(tab, tool.radius + TAB_GAP) for tab in band.tabs]
         wall = milling.channel.wall if milling.channel else cavity.wall
         return Clearing(
-            stock, wall, milling.allowance, tool.radius, site.cutting(tool), site.climb, obstacles
+            stock, wall, milling.allowance, tool.radius, self.cutting(tool), site.climb, obstacles
         )
 
     def _in_laps(self, clearing: Clearing) -> Motion:
@@ -114,7 +142,7 @@ class Miller:
             laps = finishing.passes(lap, rough[-1].end if rough else None)
             return [*rough[:-1], *finishing.joined(rough[-1], laps[0], lap.feed)] if rough else laps
 
-        *upper, lowest = site.levels(tool, cavity.top, cavity.lowest)
+        *upper, lowest = self.levels(tool, self.bands()[0])
         lap = finishing_lap(site, tool)
         last = level(lap)
         motion = Motion(site, tool, cavity.stage)
@@ -134,7 +162,11 @@ class Miller:
             finishing = Finishing(cavity.name, cavity.wall, tool.radius, left, obstacles, channel, rest)
             passes = finishing.passes_between(clearing.keep_out, lap) if band.tabs else finishing.passes(lap)
             full_depth = steps_down(band.top, band.lowest, tool.flute_length)
-            motion.cut(passes, band.top, site.levels(tool, band.top, band.lowest) if heavy else full_depth)
+            levels = self.levels(tool, band) if heavy else full_depth
+            if site.adaptive:
+                stock = cavity.wall.skin(left).union(rest)
+                passes = paced_laps(site, tool, passes, stock, band.top, levels, FASTEST * lap.feed)
+            motion.cut(passes, band.top, levels)
         return motion
 
     def _heavy(self, rest: BaseGeometry, clearing: Clearing) -> bool:

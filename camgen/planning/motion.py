@@ -55,10 +55,18 @@ class Motion:
     def _slope(self, track: Contour, drop: float) -> Contour:
         """The way down along `track` that ends at its start."""
         run = drop / RAMP_SLOPE
-        least_turns = step_count(drop, self.cutting.stepdown + FEED_GAP + self.site.setup.cut.breakthrough)
+        least_turns = step_count(drop, self._pitch(track))
         if not track.closed:
             out = track.between(0, run / 2)
             return chain([out, out.reversed()] * max(step_count(run, 2 * out.length), least_turns))
         if run < track.length and least_turns == 1:
             return track.between(track.length - run, track.length)
         return chain([track] * max(step_count(run, track.length), least_turns))
+
+    def _pitch(self, track: Contour) -> float:
+        """The most that one turn of a ramp goes down."""
+        if not self.site.adaptive:
+            return self.cutting.stepdown + FEED_GAP + self.site.setup.cut.breakthrough
+        # On a tight helix the cutter sweeps more than its own width for each mm of travel.
+        orbit = min(track.length / math.tau / self.tool.radius, 1.0)
+        return self.cutting.stepdown * min(6 * orbit / (1 + orbit) ** 2, 1.0)

@@ -6,7 +6,7 @@ rate as a share of the nominal one.
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -16,13 +16,15 @@ from camgen.geometry.contour import Contour
 from camgen.geometry.vectors import Bools, Complexes, Floats, Ints, as_complex, runs, turned
 from camgen.model.toolpath import Role
 from camgen.planning.feeds import Cutting
-from camgen.planning.passes import Stroke
+from camgen.planning.passes import Pass, Stroke
 
 FASTEST = 3.0  # times the nominal feed, however light the cut
-PEAK_RATE = 1.18  # of the nominal removal rate, at the heaviest point of a block
-LOAD_STEP = 1.35  # a segment is split where its load has changed by this factor
+PEAK_RATE = 1.2  # of the nominal removal rate, at the heaviest point of a block
+LOAD_STEP = 1.45  # a segment is split where its load has changed by this factor
 SPACING = 0.25  # mm between the places where the load is measured, and radians on a tight arc
 SHORTEST_BLOCK = 0.7  # mm; two shorter ones are not told apart
+AIR_MARGIN = 0.25  # mm: nearer the stock than this, a cutter is fed as if it cut; blanks are not exact
+LONGEST_KEPT = 4.0  # cutter radii: a finishing block up to this long keeps one feed
 _RAYS = np.radians(np.linspace(-88, 88, 19))
 _HALVINGS = 5
 _BATCH = 8192
@@ -41,6 +43,17 @@ class Pacer:
     radius: float  # the cutter's
     cutting: Cutting
     width: float  # of the cut that runs at the nominal feed
+    fastest: float  # the feed of the lightest cut
+
+    def through(self, passes: Sequence[Pass], stock: BaseGeometry) -> list[Pass]:
+        """Passes that each meet `stock` as if none had gone before."""
+        return self.paced_passes(passes, lambda points, _: within(stock, points))
+
+    def paced_passes(
+        self, passes: Sequence[Pass], in_stock: InStock, contact: BaseGeometry | None = None
+    ) -> list[Pass]:
+        strokes = iter(self.paced([stroke for one in passes for stroke in one.strokes], in_stock, contact))
+        return [replace(one, strokes=tuple(next(strokes) for _ in one.strokes)) for one in passes]
 
     def paced(
         self, strokes: Sequence[Stroke], in_stock: InStock, contact: BaseGeometry | None = None
@@ -52,11 +65,13 @@ class Pacer:
         survey = _Survey([strokes[index] for index in cuts])
         loads = self._widths(survey, np.array(cuts)[survey.stroke], in_stock) / self.width
         air = np.zeros(len(loads), bool) if contact is None else ~within(contact, survey.points)
-        peaks = np.maximum(survey.spread(loads), 1 / FASTEST)
-        grades = np.where(air, -1, np.log(peaks * FASTEST) // math.log(LOAD_STEP))
-        starts = survey.blocks(grades)
+        lightest = self.cutting.feed / self.fastest
+        peaks = np.maximum(survey.spread(loads), lightest)
+        grades = np.where(air, -1, np.log(peaks / lightest) // math.log(LOAD_STEP))
+        starts = survey.blocks(grades, LONGEST_KEPT * self.radius)
         means = np.add.reduceat(loads * survey.lengths, starts) / np.add.reduceat(survey.lengths, starts)
-        load = np.maximum(np.maximum(means, np.maximum.reduceat(peaks, starts) / PEAK_RATE), 1 / FASTEST)
+        means *= np.minimum(means, 1)  # a full cut keeps the nominal feed; a lighter one nears the peak rate
+        load = np.maximum(np.maximum(means, np.maximum.reduceat(peaks, starts) / PEAK_RATE), lightest)
         feeds = np.minimum(_rounded(self.cutting.feed / load), self.cutting.link_feed)
         feeds[np.logical_and.reduceat(air, starts)] = self.cutting.link_feed
         result = list(strokes)
@@ -111,9 +126,11 @@ class _Survey:
         between = (values[1:] + values[:-1]) / 2 * (self.place[1:] > 0)
         return np.maximum(values, np.maximum(np.append(between, 0), np.append(0, between)))
 
-    def blocks(self, grades: Floats) -> Ints:
+    def blocks(self, grades: Floats, longest_kept: float) -> Ints:
         """The pieces that begin a block. Compensation must switch on one whole line."""
         whole = np.array([stroke.compensation is not None for stroke in self.strokes])[self.stroke]
+        finishing = np.array([stroke.role is Role.FINISH for stroke in self.strokes])[self.stroke]
+        whole |= finishing & (self.path.lengths[self.segment] <= longest_kept)
         starts = np.flatnonzero((self.place == 0) | ((grades != np.roll(grades, 1)) & ~whole))
         long = np.add.reduceat(self.lengths, starts) >= SHORTEST_BLOCK
         return starts[(self.place[starts] == 0) | long | np.roll(long, 1)]

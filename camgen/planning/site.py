@@ -1,26 +1,25 @@
 """The part in its set-up: heights, and what stands in a tool's way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from camgen.geometry.contour import Contour
 from camgen.geometry.regions import to_shapely
-from camgen.geometry.vectors import dot, norm
-from camgen.model.cut import Direction
+from camgen.geometry.vectors import Floats, norm
+from camgen.model.cut import Direction, Strategy
 from camgen.model.part import FlatPart, Hole, Pocket
 from camgen.model.setup import FlatSetup, Workholding
 from camgen.model.solid import Prism
 from camgen.model.tool import Tool, ToolKind
 from camgen.planning.feeds import Cutting, cutting_data
 from camgen.planning.passes import steps_down
-from camgen.planning.wall import ROUGH_TOLERANCE
 
 APPROACH = 1.0  # mm above the blank, where a rapid down ends
 HOLDER_GAP = 0.5  # mm between a holder's face and what it passes over
 SAME_HEIGHT = 1e-6
+BURIED_WIDTH = 0.85  # cutter diameters: a slot or a facing cut, taken as a width at the full feed
 REGION_SAG = 0.005  # of the polygons that stand for stock and workholding
 
 Body = Workholding[Prism]
@@ -63,12 +62,12 @@ class Site:
 
     @cached_property
     def part_radius(self) -> float:
-        return _reach(self.part.outline.profile.fit(ROUGH_TOLERANCE))
+        return float(norm(self.part.outline.profile.sample(REGION_SAG)).max())
 
     @cached_property
     def blank_radius(self) -> float:
         """Of the least circle about the origin that holds the blank."""
-        return _reach(self.blank.outline)
+        return float(norm(self.blank.outline.points).max())
 
     @cached_property
     def blank_is_round(self) -> bool:
@@ -94,21 +93,33 @@ class Site:
         """The workholding of a stage, each with its shape from above."""
         return [(body, area) for body, area in self._footprints if stage in body.stages]
 
-    def blank_sizes(self, contour: Contour) -> list[tuple[str, float, float]]:
-        """Each of the blank's keys, its value, and the least value that holds a contour."""
+    def blank_sizes(self, points: Floats) -> list[tuple[str, float, float]]:
+        """Each of the blank's keys, its value, and the least value that holds the points."""
         if self.blank_is_round:
-            return [("diameter", 2 * self.blank_radius, 2 * _reach(contour))]
-        own, needed = (
-            2 * np.abs(one.bounds).reshape(2, 2).max(axis=0) for one in (self.blank.outline, contour)
-        )
+            return [("diameter", 2 * self.blank_radius, 2 * float(norm(points).max()))]
+        own, needed = (2 * np.abs(rows).max(axis=0) for rows in (self.blank.outline.points, points))
         return list(zip(("length", "width"), own.tolist(), needed.tolist(), strict=True))
 
     def tools(self, *kinds: ToolKind) -> list[Tool]:
         """The listed tools of these kinds, largest first."""
         return sorted((tool for tool in self.setup.tools if tool.kind in kinds), key=lambda t: -t.diameter)
 
+    @property
+    def adaptive(self) -> bool:
+        return self.setup.cut.strategy is Strategy.ADAPTIVE
+
+    def nominal(self, tool: Tool) -> Cutting:
+        """The speed, feed and steps of the job's strategy."""
+        return cutting_data(tool, self.setup, deep=self.blank.top - self.lowest() if self.adaptive else None)
+
     def cutting(self, tool: Tool) -> Cutting:
-        return cutting_data(tool, self.setup)
+        """For slots, ramps and facing. Adaptive steps are too deep for these: they keep its removal rate."""
+        nominal = self.nominal(tool)
+        if not self.adaptive:
+            return nominal
+        usual = cutting_data(tool, replace(self.setup, cut=replace(self.setup.cut, stepdown=None)))
+        even = nominal.stepover * nominal.stepdown / (BURIED_WIDTH * tool.diameter)
+        return replace(usual, stepdown=min(usual.stepdown, nominal.stepdown, even))
 
     def safe_z(self, stage: int) -> float:
         """With the tip this high, the holder too is clear of everything."""
@@ -124,12 +135,12 @@ class Site:
             return self.part.floor(feature)
         return self.part.bottom - self.setup.cut.breakthrough
 
-    def levels(self, tool: Tool, top: float, lowest: float) -> list[float]:
+    def levels(self, cutting: Cutting, top: float, lowest: float) -> list[float]:
         """Equal steps down. The breakthrough goes with the last."""
-        stepdown = self.cutting(tool).stepdown
+        stepdown, spare = cutting.stepdown, 0.0 if self.adaptive else cutting.stepdown / 2
         levels = steps_down(top, max(lowest, self.part.bottom), stepdown)
         # On a foot, the breakthrough is a cut like any other.
-        if self.blank.bottom < self.part.bottom - SAME_HEIGHT and levels[-1] - lowest > stepdown / 2:
+        if self.blank.bottom < self.part.bottom - SAME_HEIGHT and levels[-1] - lowest > spare:
             return steps_down(top, lowest, stepdown)
         return [*levels[:-1], lowest]
 
@@ -143,14 +154,3 @@ class Site:
                 holder = tool.holder_diameter if height > tool.stickout else 0
                 found.append((area, max(tool.diameter, shank, holder) / 2))
         return found
-
-
-def _reach(contour: Contour) -> float:
-    """The contour's greatest distance from the origin: at a joint, or where an arc turns back."""
-    outward, homeward = (
-        dot(contour.points[:-1], contour.tangents),
-        dot(contour.points[1:], contour.end_tangents),
-    )
-    turning = (outward > 0) & (homeward < 0) & (contour.bulges != 0)
-    crests = norm(contour.centres[turning]) + 1 / np.abs(contour.curvatures[turning])
-    return float(max(norm(contour.points).max(), crests.max(initial=0)))

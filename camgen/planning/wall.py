@@ -69,6 +69,10 @@ class Wall:
             return stock.intersection(self.area.buffer(-distance) if distance else self.area)
         return stock.difference(self.area.buffer(distance) if distance else self.area)
 
+    def skin(self, thickness: float) -> BaseGeometry:
+        """All that lies within a distance of the wall, on either side."""
+        return self.area.buffer(thickness).difference(self.area.buffer(-thickness))
+
     def _fit(self, tolerance: float) -> list[Contour]:
         return [self.profile.fit(tolerance), *(island.fit(tolerance).reversed() for island in self.islands)]
 

@@ -7,7 +7,15 @@ from camgen.planning.passes import Pass
 from camgen.planning.roughing import epicycloid, offsets
 from camgen.planning.roughing.clearing import Clearing
 
+
+def _adaptive(clearing: Clearing) -> list[Pass]:
+    from camgen.planning.roughing.adaptive.strategy import clear  # the other strategies start faster so
+
+    return clear(clearing)
+
+
 STRATEGIES: dict[Strategy, Callable[[Clearing], list[Pass]]] = {
+    Strategy.ADAPTIVE: _adaptive,
     Strategy.EPICYCLOID: epicycloid.clear,
     Strategy.OFFSET: offsets.clear,
 }

@@ -97,7 +97,7 @@ def _add(tree: Tree, disc: Disc, parent: int) -> int:
 
 
 def fitted(trees: list[Tree], loops: list[Contour]) -> list[Tree]:
-    """With every disc sized to touch the loops, which a disc between two nodes need not do."""
+    """With every disc kept inside the loops, which a disc between two nodes need not be."""
     centres = np.array([disc.centre for tree in trees for disc in tree.discs], dtype=complex)
     rooms = iter((-nearest(loops, as_rows(centres))[0]).tolist())
     return [_fitted(tree, [next(rooms) for _ in tree.discs]) for tree in trees]
@@ -108,7 +108,7 @@ def _fitted(tree: Tree, rooms: list[float]) -> Tree:
     for disc, parent, room in zip(tree.discs[1:], tree.parents[1:], rooms[1:], strict=True):
         before = result.discs[places[parent]]
         apart = abs(disc.centre - before.centre)
-        disc = Disc(disc.centre, min(room, apart + before.radius - RIM_GAP))
+        disc = Disc(disc.centre, min(disc.radius, room, apart + before.radius - RIM_GAP))
         crosses = abs(before.radius - apart) + RIM_GAP < disc.radius
         places.append(_add(result, disc, places[parent]) if crosses else places[parent])
     return result

@@ -4,7 +4,7 @@ The *rim* is the cutter's path round the wall with every bay bridged by a wide a
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -16,11 +16,11 @@ from camgen.geometry.distance import nearest
 from camgen.geometry.offset import offset, parallel
 from camgen.geometry.regions import to_shapely
 from camgen.geometry.vectors import Bools, Complexes, Floats, Ints, as_complex
-from camgen.planning.pacing import Pacer, within
+from camgen.planning.pacing import AIR_MARGIN, Pacer, within
 from camgen.planning.passes import Pass, step_count
 from camgen.planning.roughing.adaptive.discs import Disc
 from camgen.planning.roughing.clearing import Clearing
-from camgen.planning.roughing.rings import RUN_IN, cut_rings
+from camgen.planning.roughing.rings import cut_rings
 from camgen.planning.wall import EDGE_SAG
 
 BRIDGE_RADIUS = 8.0  # cutter radii, on the outermost ring; so wide an arc adds little to the engagement
@@ -56,11 +56,11 @@ class Rim:
         """The stock that the rings leave."""
         return self.clearing.waste.intersection(to_shapely([self._edge(0.0)], EDGE_SAG))
 
-    def passes(self) -> list[Pass]:
+    def passes(self, step: float) -> list[Pass]:
+        """Whole steps from the rim outward: the first ring, which meets the raw edge, is the light one."""
         clearing = self.clearing
         depth = clearing.radius - float(nearest([self.loop], self._probes)[0].min())
-        count = step_count(depth, self.pacer.width)
-        step = max(depth, self.pacer.width / 2) / count
+        count = step_count(depth, step)
         outward = [self.loop.reversed()]
         rings = [[loop.reversed() for loop in offset(outward, index * step)] for index in range(count)]
         edges = [shapely.Polygon(self._edge((index + 1) * step).flatten(EDGE_SAG)) for index in range(count)]
@@ -79,8 +79,7 @@ class Rim:
             found[found] = within(clearing.waste, points[found])
             return found
 
-        paced = iter(self.pacer.paced(strokes, in_stock, clearing.waste.buffer(clearing.radius + RUN_IN)))
-        return [replace(one, strokes=tuple(next(paced) for _ in one.strokes)) for one in passes]
+        return self.pacer.paced_passes(passes, in_stock, clearing.waste.buffer(clearing.radius + AIR_MARGIN))
 
     def _edge(self, distance: float) -> Contour:
         """Of the stock that is left inside a ring at this distance from the rim."""

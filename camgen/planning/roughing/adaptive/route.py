@@ -46,9 +46,7 @@ class Route:
         centre = np.array([disc.centre.real, disc.centre.imag])
         if shapely.dwithin(self.stock, shapely.Point(centre), radius + self.clearing.radius + AIR_GAP):
             helix = orbit(centre, radius, self.clearing.climb)
-            self._passes.append((len(self._strokes), Pass((), helix)))
-            self._add(Stroke(helix, self.clearing.cutting.entry_feed, Role.ROUGH), Disc(disc.centre, -np.inf))
-            self.position = disc.centre + radius
+            self.carry_on(Pass((Stroke(helix, self.clearing.cutting.entry_feed, Role.ROUGH),), helix))
         for bite, touches in zip(turns, self._touching(turns), strict=True):
             if touches or self.position is not None:
                 self._cut(bite, [bite.clear])

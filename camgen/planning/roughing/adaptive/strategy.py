@@ -8,27 +8,28 @@ from camgen.geometry.contour import Contour
 from camgen.geometry.distance import locate
 from camgen.geometry.medial import medial_axis
 from camgen.geometry.vectors import as_rows
-from camgen.planning.pacing import Pacer
+from camgen.planning.pacing import FASTEST, Pacer
 from camgen.planning.passes import Pass
+from camgen.planning.rest import SKIN
 from camgen.planning.roughing.adaptive.arcs import crescent
 from camgen.planning.roughing.adaptive.discs import Disc, Grower, Stepping, Tree, fitted
 from camgen.planning.roughing.adaptive.links import beside
 from camgen.planning.roughing.adaptive.rim import Rim
 from camgen.planning.roughing.adaptive.route import Route
 from camgen.planning.roughing.clearing import Clearing
-from camgen.planning.roughing.linking import LEAST_HELIX
-from camgen.planning.wall import EDGE_SAG
+from camgen.planning.roughing.linking import LEAST_HELIX, Linker
+from camgen.planning.wall import EDGE_SAG, ROUGH_GAP
 
 MOST_STEPOVER = 0.9  # cutter radii
 LEAST_DISC = 0.1  # cutter radii: a tighter place is left to the lap. Also the medial axis's spacing
 LINK_ROOM = 0.5  # cutter radii: how far from the rim a link between two bays runs
 
 
-def clear(clearing: Clearing) -> tuple[list[Pass], BaseGeometry]:
+def clear(clearing: Clearing) -> list[Pass]:
     if clearing.waste.is_empty:
-        return [], clearing.waste
+        return []
     radius = clearing.radius
-    pacer = Pacer(radius, clearing.cutting, clearing.cutting.stepover)
+    pacer = Pacer(radius, clearing.cutting, clearing.cutting.stepover, FASTEST * clearing.cutting.feed)
     stepping = Stepping(radius, min(pacer.width, MOST_STEPOVER * radius))
     loops = clearing.wall.rough_loops(radius + clearing.allowance)
     rim = None if clearing.wall.inside else Rim(clearing, pacer)
@@ -37,7 +38,7 @@ def clear(clearing: Clearing) -> tuple[list[Pass], BaseGeometry]:
     bays = fitted(_bays(grower, rim.bridges), loops) if rim else []
     chambers = fitted(_chambers(grower), loops)
 
-    rings = rim.passes() if rim else []
+    rings = rim.passes(stepping.width) if rim else []
     route = Route(clearing, rim.left if rim else clearing.waste, stepping)
     if rings:
         route.carry_on(rings.pop())
@@ -47,7 +48,18 @@ def clear(clearing: Clearing) -> tuple[list[Pass], BaseGeometry]:
         route.open(tree.discs[0])
         route.follow(tree)
     left = route.stock.difference(_cleared(bays, chambers, radius))
-    return rings + route.passes(pacer), left
+    return rings + route.passes(pacer) + _closing_laps(clearing, loops, left, pacer)
+
+
+def _closing_laps(clearing: Clearing, loops: list[Contour], left: BaseGeometry, pacer: Pacer) -> list[Pass]:
+    """Round each loop beside which corners, necks or cusps have kept more than a skin."""
+    linker = Linker(clearing, SKIN, left)
+    shapely.prepare(left)
+    for loop in clearing.directed(loops):
+        path = shapely.LineString(loop.flatten(EDGE_SAG))
+        if shapely.dwithin(left, path, clearing.radius - SKIN + ROUGH_GAP):
+            linker.lap(loop)
+    return pacer.through(linker.passes(), left)
 
 
 def _bays(grower: Grower, bridges: list[Disc]) -> list[Tree]:
