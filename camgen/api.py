@@ -118,6 +118,5 @@ def build(job: Job, folder: File) -> dict[Path, Report]:
 
     with job.file.explaining():
         outputs = {Path(folder) / output.name: output for output in all_outputs(job)}
-        inputs = [*job.file.sources, *(path for output in outputs.values() for path in output.inputs)]
-        write_files({path: output.data for path, output in outputs.items()}, inputs)
+        write_files({path: output.data for path, output in outputs.items()}, job.file.sources)
         return {path: output.report for path, output in outputs.items()}

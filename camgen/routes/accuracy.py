@@ -29,13 +29,7 @@ class Accuracy:
             raise KeyMistake("part", 'accuracy is predicted for satellites and pins. Set part = "satellite".')
         self.job = job
         errors = job.file.tables.get("errors")
-        if measured is None and errors and errors.measured:
-            measured = job.file.sources[0].parent / errors.measured
-        self.measured = measured
-
-    @property
-    def inputs(self) -> tuple[Path, ...]:
-        return (*self.job.file.sources, *([self.measured] if self.measured else []))
+        self.measured: Path | None = measured or (errors.measured if errors else None)
 
     @cached_property
     def prediction(self) -> Prediction:
@@ -78,5 +72,6 @@ class Accuracy:
         if png and csv and png.resolve() == csv.resolve():
             raise InputError(f"{png}: the picture and the curve cannot share a file. Give two names.")
         report = self.report
-        write_files({path: make() for path, make in ((png, self.png), (csv, self.csv)) if path}, self.inputs)
+        inputs = (*self.job.file.sources, *filter(None, [self.measured]))
+        write_files({path: make() for path, make in ((png, self.png), (csv, self.csv)) if path}, inputs)
         return report

@@ -1,7 +1,6 @@
 """Everything that `build` writes for a job."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 from camgen.model.design import Chart
@@ -14,7 +13,6 @@ class Output(NamedTuple):
     name: str
     data: bytes
     report: Report
-    inputs: tuple[Path, ...] = ()  # read for it besides the job's own files
 
 
 def all_outputs(job: Job) -> Iterator[Output]:
@@ -59,5 +57,5 @@ def _accuracy(job: Job) -> Iterator[Output]:
     from camgen.routes.accuracy import Accuracy
 
     accuracy = Accuracy(job)
-    yield Output("accuracy.png", accuracy.png(), accuracy.advice, accuracy.inputs)
-    yield Output("accuracy.csv", accuracy.csv(), accuracy.advice, accuracy.inputs)
+    yield Output("accuracy.png", accuracy.png(), accuracy.advice)
+    yield Output("accuracy.csv", accuracy.csv(), accuracy.advice)

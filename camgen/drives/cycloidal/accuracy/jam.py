@@ -62,7 +62,7 @@ def _valley(pins: Complexes, holes: Complexes, reach: Floats) -> tuple[Floats, F
     low, high = (_probe(pins, holes, reach, turn) for turn in (centred.min(axis=0), centred.max(axis=0)))
     best = np.where(low[1] < high[1], low, high)
     left = np.flatnonzero((low[2] < 0) & (high[2] > 0))
-    low, high = low[:, left], high[:, left]
+    low, high, widest = low[:, left], high[:, left], reach.max(axis=0)
     for _ in range(_MOST_STEPS):
         width = high[0] - low[0]
         step = (low[1] - high[1] + high[2] * width) / (high[2] - low[2])
@@ -71,6 +71,8 @@ def _valley(pins: Complexes, holes: Complexes, reach: Floats) -> tuple[Floats, F
         floor = np.where(
             trusted, low[1] + low[2] * step, np.maximum(low[1], high[1]) + (low[2] - high[2]) * width
         )
+        # A chord of a circle bends down by a quarter of its length, so it may sink below its tangent.
+        floor -= (widest[left] + np.maximum(low[1], high[1])) * width**2 / 8
         step = np.where(trusted, np.clip(step, _OFF_THE_END * width, (1 - _OFF_THE_END) * width), width / 2)
         open_ = best[1, left] - floor > _SETTLED
         if not open_.any():

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 from camgen.drives.cycloidal.parameters import MOST_SHIFT
@@ -71,7 +72,7 @@ class Errors(SatelliteErrors):
     housing_pin_radius: float = _error("Added to the radius of the pins that mesh with the teeth.", 0.0)
     satellite_2: SatelliteErrors | None = key("Where the second satellite differs from the first.", None)
     satellite_3: SatelliteErrors | None = key("Where the third satellite differs from the first.", None)
-    measured: str | None = key("A CSV file of measured holes and pins, relative to the job.", None)
+    measured: Path | None = key("A CSV file of measured holes and pins, relative to the job.", None)
 
 
 class Distribution(StrEnum):
