@@ -10,7 +10,7 @@ import numpy as np
 from camgen.geometry.vectors import Bools, Floats, Ints
 from camgen.verify.arrays import batches, ranges, run_starts
 from camgen.verify.body import Section
-from camgen.verify.turned.strokes import Columns, Strokes
+from camgen.verify.turned.strokes import Columns, Strokes, single
 
 Values = TypeVar("Values", Floats, Ints)
 
@@ -45,7 +45,7 @@ class Pairs:
 
     def least(self, values: Values) -> Values:
         """For each pair, the least value of its node."""
-        return self.spread(np.minimum.reduceat(values, np.cumsum(self.counts) - self.counts))
+        return self.spread(cast(Values, np.minimum.reduceat(values, np.cumsum(self.counts) - self.counts)))
 
 
 class Cloud:
@@ -59,8 +59,8 @@ class Cloud:
     def levels(self) -> list[Level]:
         """From the root down to the points themselves."""
         order, codes = self._sorted
-        columns = np.ascontiguousarray(self.points[order].T, np.float32)
-        levels = [Level(columns, np.zeros(len(self), np.float32), np.arange(len(self)))]
+        columns = single(self.points[order].T)
+        levels = [Level(columns, np.zeros_like(columns[0]), np.arange(len(self)))]
         first = levels[0].first
         for shift in range(1, 3 * _BITS + 1):
             first = first[run_starts(codes[first] >> shift)]
@@ -148,7 +148,7 @@ class Cloud:
 
     @cached_property
     def _single(self) -> Floats:
-        return np.ascontiguousarray(self.points.T, np.float32)  # type: ignore[arg-type]
+        return single(self.points.T)
 
     @cached_property
     def _radius(self) -> float:

@@ -55,7 +55,8 @@ class Contacts:
         """Each steep stroke is tried against the stock that was there when the descent began."""
         cuts = self.trace.cuts
         steep = -cuts.way[:, 2] > cuts.sideways * math.tan(STEEPEST_RAMP) + ROUNDED
-        began = np.maximum.accumulate(np.where(steep & np.roll(steep, 1), 0, cuts.rank))
+        goes_on = steep & np.roll(steep, 1) & (np.diff(cuts.move, prepend=0) <= 1)
+        began = np.maximum.accumulate(np.where(goes_on, 0, cuts.rank))
         for tool, strokes in self.trace.by_tool(replace(cuts, rank=began)[steep]):
             cutter = sections(tool)[0]
             if tool.kind is ToolKind.BALL:

@@ -61,7 +61,7 @@ class Holding:
         return Matter.cut(points, trace) if self.item.sacrificial else Matter.solid(points)
 
     def findings(self, strokes: Strokes) -> Iterator[Finding]:
-        """For feeds or for rapids. What the flutes do within a sacrificial body is judged as a cut in stock."""
+        """For feeds or for rapids. What the flutes do in a sacrificial body is judged as a cut in stock."""
         for tool, own in self.trace.by_tool(strokes):
             for section in sections(tool):
                 if not len(near := self.near(own, section)):
@@ -86,7 +86,8 @@ class Holding:
         table, body = self.trace.table, f"{section.name} of T{tool.number}"
         into, change = f"{hit.depth:.3f} mm into the {self.item.name}", f"{self.item.key} or {section.key}"
         if table.rapid[hit.move]:
-            message = f"A rapid takes the {body} {into}{dog_leg_note(table, hit.move)}. Go higher, or change {change}."
+            note = dog_leg_note(table, hit.move)
+            message = f"A rapid takes the {body} {into}{note}. Go higher, or change {change}."
         else:
             message = f"The {body} runs {into}. Change {change} to gain more than that."
         return hit.finding(table, message)

@@ -47,7 +47,7 @@ def _neighbours(cells: Ints) -> Ints:
     weights = np.array([side * side, side, 1])
     keys = cells @ weights
     order = np.argsort(keys)
-    keys, found = keys[order], np.full((len(cells), len(_WAYS)), -1, np.int32)
+    keys, found = keys[order], np.full((len(cells), len(_WAYS)), -1)
     for axis, weight in enumerate(weights):
         places = np.minimum(np.searchsorted(keys, keys + weight), len(keys) - 1)
         there = keys[places] == keys + weight

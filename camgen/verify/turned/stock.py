@@ -44,7 +44,7 @@ class Stock:
         self.cut_at = self.matter.cut_at[: len(self.points)]
 
     def uncut(self, allowed: float, known: float) -> Finding | None:
-        """The uncut point farthest from the part, if that is more than is `known` to stand on its surfaces."""
+        """The uncut point farthest from the part, if that is more than is `known` on its surfaces."""
         rows = np.flatnonzero((self.cut_at == NEVER) & (self.room > max(allowed, known)))
         if not len(rows):
             return None

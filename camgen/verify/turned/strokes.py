@@ -8,6 +8,7 @@ of the tool, negative inside. Sections run upward without end: the next is no th
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -99,10 +100,15 @@ class Strokes:
         """At the start and at the end, rows of X, Y, Z and, if A is ever off zero, its cosine and sine."""
         count = 5 if self.start[:, 3].any() or self.end[:, 3].any() else 3
         first, last = (
-            np.array([*pose[:3], np.cos(pose[3]), np.sin(pose[3])][:count], np.float32)
+            single(np.array([*pose[:3], np.cos(pose[3]), np.sin(pose[3])][:count]))
             for pose in (self.start.T, self.end.T)
         )
         return first, last
+
+
+def single(values: Floats) -> Floats:
+    """In single precision, which halves the time of a search."""
+    return cast(Floats, np.ascontiguousarray(values, np.float32))
 
 
 def rotated(points: Floats, angles: Floats) -> Floats:
