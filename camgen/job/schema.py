@@ -1,6 +1,7 @@
-"""The JSON Schema of a job file, for editors."""
+"""The JSON Schema of a job file, for editors. To renew it: python -m camgen.job.schema docs/job.schema.json"""
 
 import json
+import sys
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, is_dataclass
 from enum import StrEnum
@@ -67,3 +68,7 @@ def _value(kind: Any, key: Key) -> Schema:
         name: wider(bound / scale for scale in scales) for name, bound, wider in bounds if bound is not None
     }
     return {"type": _TYPES[kind], **limits}
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_bytes(schema_text().encode())

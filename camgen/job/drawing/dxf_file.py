@@ -23,6 +23,7 @@ _ENTITY = re.compile(r"\n *0 *\n[A-Z]")
 _POINT = re.compile(r"\n *10 *\n")
 _BINARY_ENTITY = re.compile(rb"\0(?:LINE|ARC|CIRCLE|VERTEX|LWPOLYLINE|SPLINE|ELLIPSE|INSERT|POINT|M?TEXT)\0")
 _MARKERS = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse"}
+_OUR_HEADER = ((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1015"), (0, "ENDSEC"))
 _COMMON_CODES = (5, 6, 8, 48, 60, 62, 67, 330, 370)
 # On a damaged file ezdxf raises more than its own errors.
 DAMAGE = (DXFError, ArithmeticError, AssertionError, AttributeError, LookupError, StopIteration, TypeError)
@@ -36,9 +37,8 @@ def load_dxf(path: Path) -> tuple[Drawing, int]:
     if _DWG.match(data):
         raise UnusableDrawing("this is a DWG file. Save it as DXF.")
     try:
-        document = Drawing.load(_with_markers(_tags(data, path)))
-        stated = b"$INSUNITS" in data.replace(b"\0", b"")
-        return document, int(document.header.get("$INSUNITS", 0)) if stated else 0
+        units = [0]
+        return Drawing.load(_with_markers(_with_our_header(_tags(data, path), units))), units[-1]
     except (*DAMAGE, ValueError) as error:
         reason = str(error).strip().rstrip(".")[:200] if isinstance(error, DXFError) else "it is damaged"
         raise UnusableDrawing(f"cannot be read as DXF: {reason}. Export it again.") from None
@@ -57,6 +57,22 @@ def _tags(data: bytes, path: Path) -> Iterable[DXFTag]:
 
 def _count(matches: Iterator[object], limit: int) -> int:
     return sum(1 for _ in islice(matches, limit + 1))
+
+
+def _with_our_header(tags: Iterable[DXFTag], units: list[int]) -> Iterator[DXFTag]:
+    """Adds the file's $INSUNITS to `units`, and replaces its header, of which nothing else matters.
+
+    ezdxf reads a file that has none, or says R12, as R12: it would lose a spline's degree and a polyline's
+    closing. As a later version it reads old and new entities alike.
+    """
+    before = None
+    for tag in tags:
+        if before == (9, "$INSUNITS"):
+            units.append(int(tag.value))
+        before = tag.code, tag.value
+        if before == (0, "EOF"):
+            yield from (DXFTag(*words) for words in _OUR_HEADER)
+        yield tag
 
 
 def _with_markers(tags: Iterable[DXFTag]) -> Iterator[DXFTag]:
