@@ -125,13 +125,14 @@ def _find_cusps(left: Floats, walls: Walls, measured: Bools, cuts: Strokes, z: f
     capped = np.minimum(left, HORIZONS[-1])
     before, after = np.roll(capped, 1), np.roll(capped, -1)
     peaks = measured & (capped >= np.maximum(before, after)) & (2 * capped - before - after > CUSP)
-    for step in (-1, 1):
-        rows = np.flatnonzero(peaks & np.roll(measured, -step) & (left < HORIZONS[-1]))
-        way = walls.points[(rows + step) % len(left)] - walls.points[rows]
-        rows, way = rows[norm(way) <= walls.spacing], way[norm(way) <= walls.spacing]
-        points = walls.points[rows, None] + way[:, None] * np.linspace(0, 1, CUSP_POINTS)[:, None]
-        gaps, _ = least_gaps(points.reshape(-1, 2), cuts, z, HORIZONS[-1] + walls.spacing)
-        left[rows] = np.maximum(left[rows], gaps.reshape(-1, CUSP_POINTS).max(axis=1))
+    rows = np.repeat(np.flatnonzero(peaks & (left < HORIZONS[-1])), 2)
+    beside = (rows + np.resize([-1, 1], len(rows))) % len(left)
+    way = walls.points[beside] - walls.points[rows]
+    keep = measured[beside] & (norm(way) <= walls.spacing + SAME_VALUE)
+    rows, way = rows[keep], way[keep]
+    points = walls.points[rows, None] + way[:, None] * np.linspace(0, 1, CUSP_POINTS)[:, None]
+    gaps, _ = least_gaps(points.reshape(-1, 2), cuts, z, left[rows].max(initial=0.0) + 2 * walls.spacing)
+    np.maximum.at(left, rows, gaps.reshape(-1, CUSP_POINTS).max(axis=1))
 
 
 def _floors(stock: StockHistory, shape: Shape, setup: FlatSetup) -> Iterator[tuple[float, BaseGeometry]]:

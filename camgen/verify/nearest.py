@@ -23,8 +23,11 @@ def least_gaps(points: Floats, strokes: Strokes, z: float, horizon: float) -> tu
     levels = [_Blocks(points, size) for size in BLOCK_SIZES]
     rows = _distinct(strokes)
     reach = levels[0].spread[:, None] + horizon
-    boxes = shapely.box(*(levels[0].centre - reach).T, *(levels[0].centre + reach).T)
-    stroke, block = shapely.STRtree(boxes).query(shapely.box(*strokes.bounds()[rows].T))
+    # The tree looks only at boxes, and a box's diagonal is much quicker to make than its polygon.
+    boxes = shapely.linestrings(np.stack([levels[0].centre - reach, levels[0].centre + reach], axis=1))
+    stroke, block = shapely.STRtree(boxes).query(
+        shapely.linestrings(strokes.bounds()[rows].reshape(-1, 2, 2))
+    )
     order = np.argsort(block, kind="stable")
     block, stroke = block[order], rows[stroke[order]]
     starts = np.append(run_starts(block), len(block))

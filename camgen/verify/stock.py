@@ -21,6 +21,7 @@ from camgen.verify.strokes import Strokes, edges
 
 BLANK_SAG = 5e-4  # mm; of the polygon that says whether a point is in the blank
 CELLS_PER_RADIUS = 4.0  # of the tool that does most of the work
+FIRST_LOOK = 6  # strokes asked about a point at first; each later round asks three times as many
 MOST_CELLS = 1_000_000
 
 
@@ -52,9 +53,8 @@ class Grid:
 
     def centres(self, cells: Ints) -> tuple[Floats, Floats]:
         row = cells // self.columns
-        return self.left + (cells - row * self.columns + 0.5) * self.size, self.front + (
-            row + 0.5
-        ) * self.size
+        column = cells - row * self.columns
+        return self.left + (column + 0.5) * self.size, self.front + (row + 0.5) * self.size
 
     def cells(self, x: Floats, y: Floats) -> Ints:
         """Points outside the grid fall in its rim."""
@@ -118,15 +118,20 @@ class StockHistory:
         entry = self._entry(cells, rank)
         height = self._ceiling.take(entry)
         asked = np.flatnonzero(height > z)
-        entry = entry.take(asked)
-        first = self._first.take(entry)
-        counts = entry + 1 - first
-        for batch in batches(counts):
-            point, listed = ranges(first[batch], counts[batch])
-            point = asked[batch].take(point)
-            np.minimum.at(
-                height, point, self.cuts.floor(x.take(point), y.take(point), self._stroke.take(listed))
-            )
+        last = entry.take(asked)
+        first, look = self._first.take(last), FIRST_LOOK
+        # The latest strokes are asked first: they nearly always settle it, however many levels lie above.
+        while len(asked):
+            counts = np.minimum(last + 1 - first, look)
+            last = last - counts
+            for batch in batches(counts):
+                point, listed = ranges(last[batch] + 1, counts[batch])
+                point = asked[batch].take(point)
+                floor = self.cuts.floor(x.take(point), y.take(point), self._stroke.take(listed))
+                np.minimum.at(height, point, floor)
+            lowest = np.maximum(self._lowest.take(last), z.take(asked))
+            open_ = np.flatnonzero((last >= first) & (height.take(asked) > lowest))
+            asked, first, last, look = asked.take(open_), first.take(open_), last.take(open_), 3 * look
         depth: Floats = np.maximum(height - z, 0.0)
         unsure = np.flatnonzero(self.on_edge.take(cells) & (depth > 0))
         depth[unsure[~shapely.contains_xy(self.plan, x[unsure], y[unsure])]] = 0.0
@@ -167,16 +172,12 @@ class StockHistory:
         cells, stroke, low, after = (np.concatenate(column) for column in zip(*found, strict=True))
         key = cells * self._span + stroke + 1
         order = np.argsort(key, kind="stable")
-        self._key, self._stroke, self._low, self._ceiling = (
-            key[order],
-            stroke[order],
-            low[order],
-            after[order],
-        )
+        self._key, self._stroke = key[order], stroke[order]
+        self._low, self._ceiling = low[order], after[order]
         # The first entry that still matters after each: earlier ones stayed at or above the ceiling.
         cells = cells[order]
-        depth = cells - 1j * running_least(cells, np.minimum(self._low, self.top))
-        first = np.searchsorted(depth, cells - 1j * self._ceiling, "right")
+        self._lowest = running_least(cells, np.minimum(self._low, self.top))
+        first = np.searchsorted(cells - 1j * self._lowest, cells - 1j * self._ceiling, "right")
         self._first = np.minimum(first, np.arange(len(first)) + 1)
 
     def _entries(self, rows: Ints, cells: Ints, ceiling: Floats) -> tuple[Ints, Ints, Floats, Floats]:
