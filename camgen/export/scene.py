@@ -24,6 +24,7 @@ from camgen.model.tool import Tool, ToolKind
 SAG = 0.005  # mm; under a pixel even in a close-up
 SAME_HEIGHT = 0.002  # mm; a program's rounding
 _AS_TIGHT = 0.98  # bends within this share of the tightest count as equal
+_ROUND = 1e-9  # per mm; a wall whose curvature varies less is a circle
 _CORNER = 0.05  # radians; a smaller kink is not a corner
 _TOUCHING = 0.02  # mm; a cutter this near a wall is shown as cutting it
 
@@ -153,12 +154,15 @@ class Scene:
 
     @cached_property
     def pose(self) -> Pose | None:
-        """The cutter as it cuts the wall at the focus: the last that touches it, at its deepest."""
+        """The end mill as it cuts the wall at the focus: the last that touches it, at its deepest."""
         if self.fault_pose:
             return self.fault_pose[1]
         chords = np.flatnonzero(self.cutting)
         if not len(chords):
             return None
+        mills = [number for number, tool in self.tools.items() if tool.kind is ToolKind.FLAT]
+        if (milling := np.isin(self.tool_numbers[chords], mills)).any():
+            chords = chords[milling]
         tips = nearest_on(self.trace.only(chords), np.append(self.focus.point, np.nan))
         numbers, tool_of = np.unique(self.tool_numbers[chords], return_inverse=True)
         radii = np.array([self.tools[number].radius for number in numbers])[tool_of]
@@ -174,12 +178,11 @@ class Scene:
     def _tightest(self) -> tuple[Floats, float]:
         """The place and radius of the tightest inside bend; of several, the one farthest up the page.
 
-        Plain holes count only on a part that has no other inside bend.
+        Plain holes count only on a part that has no other inside bend, and bolt holes last.
         """
-        shaped = [
-            w.contour for w in self.walls if np.ptp(w.contour.curvatures) > 0 or not w.contour.bulges.any()
-        ]
-        for contours in (shaped, [wall.contour for wall in self.walls]):
+        every = [wall.contour for wall in self.walls]
+        shaped = [c for c in every if np.ptp(c.curvatures) > _ROUND or not c.bulges.any()]
+        for contours in (shaped, [wall.contour for wall in self.walls if wall.precise], every):
             if not contours:
                 continue
             middles = [c.at(c.stations[:-1] + c.lengths / 2)[0] for c in contours]

@@ -122,7 +122,7 @@ def name_workholding(axes: Axes, scene: Scene) -> None:
         seen = region.intersection(window).difference(covered)
         covered = covered.union(region)
         if body.solid.top <= scene.part.bottom + SAME_HEIGHT:
-            seen = seen.difference(scene.blank)
+            seen = seen.difference(scene.blank.union(scene.outline))
         if seen.area > 0:
             spoke = shapely.maximum_inscribed_circle([seen], point)[0]
             if spoke.length > _LABEL_ROOM * point / 2:

@@ -15,6 +15,7 @@ _SAME_CROSSING = 1e-5  # mm along a wall; a hole that overlaps it by less only t
 class Wall(NamedTuple):
     contour: Contour  # closed, with the metal on its left
     floor: float  # Z of its foot
+    precise: bool = True  # False for a hole that may be drilled
 
 
 def part_walls(part: FlatPart, tolerance: float) -> list[Wall]:
@@ -27,7 +28,9 @@ def part_walls(part: FlatPart, tolerance: float) -> list[Wall]:
         holes = [hole for hole in holes if hole not in seats]
         walls += [Wall(loop.reversed(), floor) for loop in _with_seats(edge, seats)]
         walls += [Wall(island.fit(tolerance), floor) for island in pocket.islands]
-    return walls + [Wall(_rim(hole).reversed(), max(part.floor(hole), part.bottom)) for hole in holes]
+    return walls + [
+        Wall(_rim(hole).reversed(), max(part.floor(hole), part.bottom), hole.precise) for hole in holes
+    ]
 
 
 def _rim(hole: Hole) -> Contour:

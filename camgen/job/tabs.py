@@ -12,6 +12,9 @@ _SAG = 0.001
 _PLACES_TRIED = 81
 # A tab may slide this share of the spacing either way to find a good place.
 _FREEDOM = 0.35
+# A tab beside a slot would bar its mouth, so the outline counts a little this far to either side too.
+_FLANKS = (2.0, 4.0, 8.0)
+_FLANK_WEIGHT = 0.05
 
 
 def place_tabs(outline: Profile, count: int, width: float, height: float) -> tuple[Tab, ...]:
@@ -30,6 +33,12 @@ def place_tabs(outline: Profile, count: int, width: float, height: float) -> tup
     before, middle, after = (shapely.get_coordinates(spot).reshape(count, -1, 2) for spot in spots)
     bend = np.abs(np.arctan2(cross(middle - before, after - middle), dot(middle - before, after - middle)))
     depth = shapely.distance(spots[1], ring.convex_hull.boundary)
+    flanks = (
+        shapely.line_interpolate_point(ring, (places + side * (width / 2 + reach)) % ring.length)
+        for side in (-1, 1)
+        for reach in _FLANKS
+    )
+    depth += _FLANK_WEIGHT * sum(shapely.distance(flank, ring.convex_hull.boundary) for flank in flanks)
     best = np.arange(count), np.argmin(depth + width * bend + 0.001 * np.abs(slides), axis=1)
     along = (after - before)[best]
     outward = -left(along) / norm(along)[:, None]

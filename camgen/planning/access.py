@@ -32,20 +32,30 @@ class Access:
 
     def fault(self) -> Check | None:
         """The first thing that stops it."""
-        bodies = (self._struck(body) for body, _ in self._bodies_near(self.tool.radius))
-        return next(filter(None, bodies), None) or self._short_flutes() or self._short_stickout()
+        tool = self.tool
+        struck = self._bodies_near(tool.radius)
+        struck += [
+            b
+            for b in self._bodies_near(tool.shank_diameter / 2)
+            if b.solid.top > self.lowest + tool.flute_length
+        ]
+        return (
+            next(filter(None, map(self._struck, struck)), None)
+            or self._short_flutes()
+            or self._short_stickout()
+        )
 
     def least_stickout(self) -> tuple[float, str]:
         """With the name of what the holder must pass over."""
-        tops = [(b.solid.top, b.name) for b, _ in self._bodies_near(self.tool.holder_diameter / 2)]
+        tops = [(b.solid.top, b.name) for b in self._bodies_near(self.tool.holder_diameter / 2)]
         top, name = max([(self.site.outer_top, "blank"), *tops])
         return top - self.lowest + HOLDER_GAP, name
 
-    def _bodies_near(self, radius: float) -> list[tuple[Body, BaseGeometry]]:
+    def _bodies_near(self, radius: float) -> list[Body]:
         """Those that something this wide on the tool's axis would overlap. Mere touching does not count."""
         reach = radius - self.tool.radius
         return [
-            (body, area)
+            body
             for body, area in self.site.bodies(self.stage)
             if body.solid.top > self.lowest + SAME_HEIGHT
             and shapely.dwithin(area, self.area, reach)
@@ -53,13 +63,13 @@ class Access:
         ]
 
     def _struck(self, body: Body) -> Check | None:
-        site, units, solid = self.site, self.site.setup.units, body.solid
+        site, solid = self.site, body.solid
         cut = f"tools.{self.tool.name} goes down to Z{self.lowest:.3f} for {spoken(self.name)}"
         if body.sacrificial:
             if self.lowest >= solid.bottom:
                 return None
             depth = solid.top - self.lowest
-            way_out = f"Give workholding.base.thickness {at_least(depth, units)}."
+            way_out = f"Give workholding.base.thickness {at_least(depth)}."
             return failure(
                 "workholding",
                 f"{cut}, right through {spoken(body.name)}. {way_out}",
@@ -67,12 +77,14 @@ class Access:
                 solid.top - solid.bottom,
             )
         way_out = f"Change {body.key} so that it stands clear, or use a smaller cutter or a larger blank."
-        if body.name == "base":
+        if solid.top <= site.part.bottom and not body.grips:
             way_out = (
                 f"Set workholding.base.sacrificial = true, or make {body.key} so small that it is passed."
             )
         elif solid.top <= site.part.bottom:
-            way_out = f"Lower it by {body.key}, or give cut.breakthrough {at_most(site.part.bottom - solid.top, units)}."
+            way_out = (
+                f"Lower it by {body.key}, or give cut.breakthrough {at_most(site.part.bottom - solid.top)}."
+            )
         return failure(
             "workholding", f"{cut}, and would hit {spoken(body.name)}. {way_out}", solid.top - self.lowest, 0
         )
@@ -93,6 +105,5 @@ class Access:
         return self._too_short("stickout", self.tool.stickout, least, reason)
 
     def _too_short(self, key: str, value: float, least: float, reason: str) -> Check:
-        units = self.site.setup.units
-        message = f"tools.{self.tool.name}.{key} is {size(value, units)}, and {reason}."
-        return failure("cutter_length", f"{message} Give {at_least(least, units)}.", value, least)
+        message = f"tools.{self.tool.name}.{key} is {size(value)}, and {reason}."
+        return failure("cutter_length", f"{message} Give {at_least(least)}.", value, least)

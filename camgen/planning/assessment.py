@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from camgen.model.cut import Strategy
 from camgen.model.report import Check, Figure, Report
 from camgen.model.setup import ROUNDING_SHARE
 from camgen.model.tool import Tool, ToolKind
+from camgen.planning.cavities import outline_cavity
 from camgen.planning.effort import effort_check
 from camgen.planning.feeds import cutting_checks, cutting_notice
 from camgen.planning.milling import Miller
 from camgen.planning.mills import Milling
 from camgen.planning.roughing.strategies import pass_count
-from camgen.planning.site import SAME_HEIGHT, Site
+from camgen.planning.site import REGION_SAG, SAME_HEIGHT, Site
 from camgen.planning.wording import at_least, at_most, failure, size, spoken
 from camgen.planning.work import Work
 
@@ -31,7 +34,7 @@ def setup_checks(site: Site) -> tuple[Check, ...]:
     """Those that must pass before tools can be matched to features."""
     tolerance = _tolerance(site)
     steps = [_stepover(site, largest) for largest in site.tools(ToolKind.FLAT)[:1]]
-    return (tolerance, _stock_size(site), *steps) if tolerance.ok else (tolerance,)
+    return (tolerance, _stock_size(site), *_travel(site), *steps) if tolerance.ok else (tolerance,)
 
 
 def work_report(work: Work) -> Report:
@@ -66,6 +69,17 @@ def _stock_size(site: Site) -> Check:
             message = f"stock.{key} is {size(value)}, less than the part needs."
             return failure("stock_size", f"{message} Give {at_least(least)}.", value, least)
     return Check("stock_size", True, *sizes[0][1:], "The blank holds the part.")
+
+
+def _travel(site: Site) -> Iterator[Check]:
+    """Only what is plain from the part's size; the simulation measures the path."""
+    machine, points = site.setup.machine, site.part.outline.profile.sample(REGION_SAG)
+    for axis, span, travel in zip(
+        "XY", np.ptp(points, axis=0).tolist(), (machine.travel_x, machine.travel_y), strict=True
+    ):
+        if span > travel and outline_cavity(site):
+            message = f"the part spans {size(span)} in {axis}, and the {machine.name} travels {size(travel)}."
+            yield failure("travel", f"{message} Name a larger machine in machine.limits.", span, travel)
 
 
 def _stepover(site: Site, largest: Tool) -> Check:

@@ -47,7 +47,6 @@ def outline_cavity(site: Site) -> Cavity | None:
     framed = bool(site.setup.tabs) or any(
         body.grips and body.solid.top > site.part.bottom and not wall.area.intersects(area.centroid)
         for body, area in site.bodies(site.last_stage)
-        if body.name not in ("arbor", "nut")
     )
     return Cavity("outline", wall, site.outer_top, site.lowest(), site.last_stage, framed=framed)
 

@@ -28,20 +28,20 @@ def least_chamfer_diameter(width: float) -> float:
 
 def choose_chamfer_tool(site: Site, cavities: Sequence[Cavity]) -> Tool:
     """A chamfer mill, or else a spot drill."""
-    width, units = site.setup.cut.chamfer, site.setup.units
+    width = site.setup.cut.chamfer
     least = least_chamfer_diameter(width)
     listed = [*site.tools(ToolKind.CHAMFER), *site.tools(ToolKind.SPOT)]
     tools = [tool for tool in listed if tool.point_angle == POINT_ANGLE and tool.diameter >= least]
     if not tools:
         message = (
-            f'cut.chamfer is {size(width, units)}, and no listed tool cuts that. Add one of kind "chamfer" '
-            f"with a point_angle of 90 and a diameter of {at_least(least, units)}."
+            f'cut.chamfer is {size(width)}, and no listed tool cuts that. Add one of kind "chamfer" '
+            f"with a point_angle of 90 and a diameter of {at_least(least)}."
         )
         raise refusal(failure("tools", message, None, least))
     for cavity in cavities:
         if (most := _headroom(site, cavity) - LEAST_STAND_OFF) < width:
-            message = f"cut.chamfer is {size(width, units)}, too deep for {spoken(cavity.name)}."
-            raise refusal(failure("chamfer", f"{message} Give {at_most(max(most, 0), units)}.", width, most))
+            message = f"cut.chamfer is {size(width)}, too deep for {spoken(cavity.name)}."
+            raise refusal(failure("chamfer", f"{message} Give {at_most(max(most, 0))}.", width, most))
     faults = [
         next(filter(None, (chamfer_access(site, c, tool).fault() for c in cavities)), None) for tool in tools
     ]

@@ -56,10 +56,8 @@ class Channel:
     def frame_fault(self, site: Site) -> Check | None:
         """A channel that broke out of the blank would cut the frame into pieces."""
         room = f"leaves no frame round the {self.width:.1f} mm channel that frees the part"
-        for key, value, least in site.blank_sizes(self.rim):
+        for key, value, least in site.blank_sizes(self.rim.flatten(REGION_SAG)):
             if value < (least := math.ceil(least + 2 * LEAST_FRAME)) - 1:
-                message = (
-                    f"stock.{key} {room}. Give {at_least(least, site.setup.units)}, or use a smaller cutter."
-                )
+                message = f"stock.{key} {room}. Give {at_least(least)}, or use a smaller cutter."
                 return failure("stock_size", message, value, least)
         return None

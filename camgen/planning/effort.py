@@ -14,6 +14,7 @@ from camgen.planning.work import Work
 
 MOST_PASSES = 2_000  # at one level of one cavity
 MOST_BLOCKS = 1_000_000
+_SPARE = 1.1  # on a suggested step, since counts round up
 _BLOCKS_A_PASS = 8  # to get down to it and away again
 
 
@@ -33,20 +34,18 @@ def effort_check(work: Work) -> Check:
         if passes > MOST_PASSES
         else (blocks, MOST_BLOCKS, "blocks")
     )
-    way_out = "Use a larger cutter or a smaller blank"
+    message = f"the job would take about {value:,} {what}, and the limit is {limit:,}."
+    way_out = "Use a larger cutter or a smaller blank."
     if efforts:
         tool = max(efforts, key=lambda effort: effort[1])[2].mills[0]
-        cutting, units = site.cutting(tool), site.setup.units
-        both = 1.1 * math.sqrt(max(blocks / MOST_BLOCKS, 1))
-        stepover = cutting.stepover * max(both, 1.1 * passes / MOST_PASSES)
+        cutting, both = site.cutting(tool), _SPARE * math.sqrt(max(blocks / MOST_BLOCKS, 1))
+        stepover, stepdown = (
+            cutting.stepover * max(both, _SPARE * passes / MOST_PASSES),
+            cutting.stepdown * both,
+        )
         if stepover < tool.radius:
-            way_out = f"Give cut.stepover {at_least(stepover, units)} and cut.stepdown {at_least(cutting.stepdown * both, units)}"
-    return failure(
-        "passes",
-        f"the job would take about {value:,} {what}, and the limit is {limit:,}. {way_out}.",
-        value,
-        limit,
-    )
+            way_out = f"Give cut.stepover {at_least(stepover)} and cut.stepdown {at_least(stepdown)}."
+    return failure("passes", f"{message} {way_out}", value, limit)
 
 
 def _effort(site: Site, milling: Milling) -> tuple[int, int]:

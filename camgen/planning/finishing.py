@@ -11,14 +11,13 @@ from shapely.geometry.base import BaseGeometry
 
 from camgen.geometry.contour import Contour, polyline
 from camgen.geometry.vectors import Bools, Floats, Point, left, norm
-from camgen.model.errors import CheckFailed
-from camgen.model.report import Check, Report
 from camgen.model.toolpath import Role, Side
 from camgen.planning.passes import Pass, Stroke, as_point
+from camgen.planning.reach import can_ramp
 from camgen.planning.roughing.clearing import Obstacles
-from camgen.planning.roughing.linking import can_ramp
 from camgen.planning.spans import spans_where
 from camgen.planning.wall import Wall
+from camgen.planning.wording import failure, place, refusal, spoken
 
 LEAD_RADIUS = 0.6  # cutter radii, where there is room
 LEAD_GAP = 0.1  # mm between the cutter, where it comes down, and what roughing left
@@ -26,6 +25,8 @@ OVERLAP = 1.0  # mm that a lap runs on past its start, so that leading in and ou
 SMOOTH = 1e-3  # radians: a joint that kinks less can take a lead
 _SHRINK = 0.65
 _ARC_PROBES = np.linspace(0, math.pi / 2, 11)[1:]
+_LINE_PROBES = np.linspace(0, 1, 9)[1:]
+_SLANTS = [(share, slant) for share in (1, 0.5, 0.25) for slant in (1, 0.4, 2.5)]
 _FIRST_TRIED, _MOST_TRIED = 3, 60
 
 
@@ -65,7 +66,8 @@ class Lap:
             Stroke(path, self.feed, Role.FINISH),
             Stroke(Contour(np.array([end, outer[1]]), bulge), self.feed, Role.LEAD),
         ]
-        return self.between(*(outer + lead.line * free), strokes) if self.wear else Pass(tuple(strokes))
+        before, after = outer + lead.line * free
+        return self.between(before, after, strokes) if self.wear else Pass(tuple(strokes))
 
     def between(self, start: Floats, end: Floats, strokes: list[Stroke]) -> Pass:
         """Adds straight moves from `start` and to `end`, on which any compensation switches."""
@@ -168,30 +170,42 @@ class Finishing:
 
     def _stretch(self, path: Contour, keep_out: BaseGeometry, lap: Lap) -> Pass:
         """Comes in from the middle of the channel, aslant, since a tab is in the way of an arc."""
-        aside = (self.left + self.channel - 2 * self.radius) / 2
-        tangents = np.array([path.tangents[0], path.end_tangents[-1]])
-        ends = path.points[[0, -1]] + aside * (lap.side * left(tangents) + tangents * [[1], [-1]])
-        clear = self.wall.room(ends) - self.radius >= self.left + LEAD_GAP / 2
-        if clear.all() and not shapely.dwithin(keep_out, shapely.points(ends), aside / 2).any():
-            return lap.between(ends[0], ends[1], [Stroke(path, lap.feed, Role.FINISH)])
-        return self._ramped(path, path, lap)
+        start = self._beside(path.points[0], path.tangents[0], lap.side, keep_out)
+        end = self._beside(path.points[-1], -path.end_tangents[-1], -lap.side, keep_out)
+        if start is None or end is None:
+            return self._ramped(path, path, lap)
+        return lap.between(start, end, [Stroke(path, lap.feed, Role.FINISH)])
+
+    def _beside(self, point: Floats, onward: Floats, side: float, keep_out: BaseGeometry) -> Floats | None:
+        """A place in the air, away from the tab, with a clear line to the end of a stretch."""
+        middle = (self.left + self.channel - 2 * self.radius) / 2
+        for share, slant in _SLANTS:
+            aside = max(share * middle, self.left + LEAD_GAP)
+            probes = point + np.outer(_LINE_PROBES, aside * (side * left(onward) + slant * onward))
+            room = self.wall.room(probes) - self.radius
+            in_air = self.left + LEAD_GAP / 2 <= room[-1] <= self.channel - 2 * self.radius
+            clear = (room >= _LINE_PROBES * aside / 8).all() and not shapely.contains_xy(
+                keep_out, probes
+            ).any()
+            if in_air and clear and self._misses_obstacles(probes[-1:]).all():
+                return np.asarray(probes[-1])
+        return None
 
     def _ramped(self, track: Contour, path: Contour, lap: Lap) -> Pass:
         """With no room for a lead, the cutter ramps down the lap itself."""
-        x, y = position = as_point(path.points[0])
-        place = f"{self.name} has too little room at X{x:.3f} Y{y:.3f}"
+        position = as_point(path.points[0])
+        tight = f"{spoken(self.name)} has too little room at {place(position)}"
         smaller = f"a cutter of {1.5 * self.radius:.3g} mm or less"
         if lap.wear:
-            message = (
-                f'{place} for compensation to switch on. Set cut.compensation = "none", or list {smaller}.'
-            )
-            raise CheckFailed(
-                Report(checks=(Check("compensation", False, None, None, message, position=position),))
+            way_out = f'Set cut.compensation = "none", or list {smaller}.'
+            raise refusal(
+                failure(
+                    "compensation", f"{tight} for compensation to switch on. {way_out}", position=position
+                )
             )
         if not can_ramp(track, self.radius):
-            message = f"{place} for the cutter to ramp down. List {smaller}."
-            check = Check("cutter_diameter", False, 2 * self.radius, None, message, position=position)
-            raise CheckFailed(Report(checks=(check,)))
+            message = f"{tight} for the cutter to ramp down. List {smaller}."
+            raise refusal(failure("cutter_diameter", message, 2 * self.radius, position=position))
         return Pass((Stroke(path, lap.feed, Role.FINISH),), track)
 
 

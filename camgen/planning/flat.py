@@ -6,6 +6,7 @@ from camgen.model.errors import CheckFailed
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
 from camgen.model.setup import FlatSetup
+from camgen.model.tool import ToolKind
 from camgen.model.toolpath import Plan
 from camgen.planning.assessment import setup_checks, work_report
 from camgen.planning.cavities import Cavity
@@ -51,13 +52,18 @@ def _tasks(work: Work) -> list[Task]:
         after = faced + [tasks[-1] for _, tasks in first]
         chains.append(([cavity], in_turn(Miller(site, milling).operations(), after)))
     # All roughing comes before any finishing, since it lets the part move.
-    tasks = faced + [task for _, tasks in chains for task in tasks[:-1]] + [tasks[-1] for _, tasks in chains]
+    phases = {task: _phase(task, task is tasks[-1]) for _, tasks in chains for task in tasks}
+    tasks = faced + sorted(phases, key=phases.__getitem__)
     for stage in sorted({cavity.stage for cavity in work.cavities}):
         if work.chamferer:
             cavities = [cavity for cavity in work.cavities if cavity.stage == stage]
             before = [task for task in tasks if task.operation.stage == stage]
             tasks.append(Task(chamfering(site, cavities, work.chamferer), before))
     return tasks
+
+
+def _phase(task: Task, last: bool) -> int:
+    return {ToolKind.SPOT: 0, ToolKind.DRILL: 1}.get(task.operation.tool.kind, 3 if last else 2)
 
 
 def _hole_sets(holings: Sequence[Holing]) -> Iterator[tuple[str, list[Holing]]]:

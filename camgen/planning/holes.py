@@ -96,18 +96,18 @@ class _Choice:
         return Holing(self.cavity, self._pilot(milling.finisher), milling) if milling else None
 
     def missing(self, fault: Check) -> Check:
-        units, diameter = self.site.setup.units, self.hole.diameter
-        ways = [f"an end mill of at most {size(fault.limit or 0, units, math.floor)}"]
+        diameter = self.hole.diameter
+        ways = [f"an end mill of at most {size(fault.limit or 0, math.floor)}"]
         if self.cavity.through and self.hole.precise:
-            pilot = size(pilot_diameter(diameter), units)
-            ways.append(f"a reamer of {size(diameter, units)} with a drill of {pilot}")
+            pilot = size(pilot_diameter(diameter))
+            ways.append(f"a reamer of {size(diameter)} with a drill of {pilot}")
         elif not self.hole.precise:
-            ways.append(f"a drill of {size(diameter, units)}")
+            ways.append(f"a drill of {size(diameter)}")
         listed = self.site.tools(ToolKind.FLAT)
-        large = f" tools.{listed[-1].name}.diameter is {size(listed[-1].diameter, units)}." if listed else ""
+        large = f" tools.{listed[-1].name}.diameter is {size(listed[-1].diameter)}." if listed else ""
         message = (
-            f"No listed tool makes {spoken(self.hole.name)}, of diameter {size(diameter, units)}.{large} "
-            f"List {' or '.join(ways)}, with flutes of {at_least(self.cavity.depth, units)}."
+            f"No listed tool makes {spoken(self.hole.name)}, of diameter {size(diameter)}.{large} "
+            f"List {' or '.join(ways)}, with flutes of {at_least(self.cavity.depth)}."
         )
         return failure("tools", message, fault.value, fault.limit, self.hole.centre)
 

@@ -162,9 +162,9 @@ class Miller:
             finishing = Finishing(cavity.name, cavity.wall, tool.radius, left, obstacles, channel, rest)
             passes = finishing.passes_between(clearing.keep_out, lap) if band.tabs else finishing.passes(lap)
             full_depth = steps_down(band.top, band.lowest, tool.flute_length)
-            levels = self.levels(tool, band) if heavy else full_depth
+            levels = site.levels(site.cutting(tool), band.top, band.lowest) if heavy else full_depth
             if site.adaptive:
-                stock = cavity.wall.skin(left).union(rest)
+                stock = cavity.wall.skin(left).union(rest.buffer(2 * SKIN))
                 passes = paced_laps(site, tool, passes, stock, band.top, levels, FASTEST * lap.feed)
             motion.cut(passes, band.top, levels)
         return motion

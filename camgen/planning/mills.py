@@ -118,27 +118,27 @@ def _allowance(site: Site, finisher: Tool) -> float:
 
 
 def _no_mill(site: Site, cavity: Cavity) -> Check:
-    units, span = site.setup.units, 2 * site.blank_radius
+    span = 2 * site.blank_radius
     largest = largest_mill(cavity, span) if corner_left(cavity, span / 2) else None
-    diameter = f"a diameter of {at_most(largest, units)} and " if largest else ""
+    diameter = f"a diameter of {at_most(largest)} and " if largest else ""
     message = (
         f'{spoken(cavity.name)} needs an end mill, and [tools] lists none. Add one of kind "flat" with '
-        f"{diameter}a flute_length of {at_least(cavity.depth, units)}."
+        f"{diameter}a flute_length of {at_least(cavity.depth)}."
     )
     return failure("tools", message, None, largest)
 
 
 def _too_large(site: Site, cavity: Cavity, tool: Tool, corner: Corner) -> Check:
-    units, name = site.setup.units, spoken(cavity.name)
+    name = spoken(cavity.name)
     largest = largest_mill(cavity, tool.diameter)
-    message = f"tools.{tool.name}.diameter is {size(tool.diameter, units)}, "
+    message = f"tools.{tool.name}.diameter is {size(tool.diameter)}, "
     fits = can_enter(cavity, tool.radius)
     if fits:
-        message += f"and leaves {size(corner.left, units)} on {name} at {place(corner.position)}. "
+        message += f"and leaves {size(corner.left)} on {name} at {place(corner.position)}. "
     else:
         message += f"and has no room to ramp down into {name} at {place(corner.position)}. "
     if largest:
-        message += f"A cutter of {at_most(largest, units)} would make it all"
+        message += f"A cutter of {at_most(largest)} would make it all"
     else:
         message += "No cutter makes so sharp a corner: round it" if fits else "List a smaller cutter"
     if fits and not site.setup.cut.accept_corners:

@@ -7,7 +7,7 @@ import numpy as np
 
 from camgen.geometry.contour import Contour
 from camgen.geometry.distance import nearest
-from camgen.geometry.vectors import Point
+from camgen.geometry.vectors import Floats, Point
 from camgen.planning.passes import as_point
 from camgen.planning.wall import Wall
 
@@ -16,6 +16,8 @@ LEFT_SHARE = 0.2  # of the path's tolerance: stock that a corner may keep and st
 LEAST_ORBIT = 0.05  # of a mill's diameter: with less room to either side, a helix is as bad as a plunge
 SAME_RADIUS = 1e-6
 _CURVATURE_SAMPLES = 513
+_EXACT_SHARE = 0.1  # of the tolerance, for the chords between points on the exact wall
+_KINK = 0.2  # radians
 _MOST_PROBES = 5000
 
 
@@ -41,9 +43,14 @@ def concave_radius(wall: Wall, *, arcs: bool) -> float:
     return 1 / float(most) if most > 0 else math.inf
 
 
+def can_ramp(path: Contour, radius: float) -> bool:
+    """Whether the path is as long as the least helix."""
+    return path.length >= 0.99 * 2 * math.pi * LEAST_ORBIT * 2 * radius
+
+
 def enters(wall: Wall, radius: float) -> bool:
     """Whether the cutter has room to ramp down inside the wall."""
-    return not wall.inside or bool(wall.loops(radius * (1 + 2 * LEAST_ORBIT) - SAME_RADIUS))
+    return not wall.inside or any(can_ramp(loop, radius) for loop in wall.loops(radius))
 
 
 def unreached(wall: Wall, radius: float) -> Corner | None:
@@ -52,15 +59,24 @@ def unreached(wall: Wall, radius: float) -> Corner | None:
         return Corner(as_point(wall.contours[0].points[0]), math.inf)
     too_large = radius > concave_radius(wall, arcs=False) + SAME_RADIUS
     loops = wall.loops(radius)
-    if not too_large and _untrimmed(wall, loops, radius):
+    if not too_large and wall.is_untrimmed(loops, radius):
         return None
     spacing = max(radius / 4, sum(contour.length for contour in wall.contours) / _MOST_PROBES)
     probes = np.vstack([c.split((c.lengths // spacing).astype(np.intp) + 2).points for c in wall.contours])
-    left = np.abs(nearest(loops, probes)[0]) - radius
-    worst = int(np.argmax(left))
-    if too_large or left[worst] > LEFT_SHARE * wall.tolerance:
-        return Corner(as_point(probes[worst]), max(float(left[worst]), 0.0))
-    return None
+    corner = _worst(loops, probes, radius)
+    if too_large or corner.left > 2 * wall.tolerance:
+        return corner
+    if corner.left <= LEFT_SHARE * wall.tolerance:
+        return None
+    # So little may be the fit's own doing, and the exact wall is what counts.
+    exact = [profile.sample(_EXACT_SHARE * wall.tolerance) for profile in (wall.profile, *wall.islands)]
+    corner = _worst(loops, np.vstack(exact), radius)
+    return corner if corner.left > wall.tolerance else None
+
+
+def corner_count(wall: Wall, radius: float) -> int:
+    """The kinks in a cutter's path. One that fails to enter a slot has fewer than a smaller cutter."""
+    return sum(int((np.abs(loop.turns) > _KINK).sum()) for loop in wall.loops(radius))
 
 
 def largest_cutter(wall: Wall, too_large: float) -> float | None:
@@ -77,8 +93,7 @@ def largest_cutter(wall: Wall, too_large: float) -> float | None:
     return good / 100
 
 
-def _untrimmed(wall: Wall, loops: list[Contour], radius: float) -> bool:
-    """A loop that lost nothing to a corner or a neck is longer than its wall by exactly one circle."""
-    circles = len(wall.islands) + (-1 if wall.inside else 1)
-    whole = sum(contour.length for contour in wall.contours) + 2 * math.pi * radius * circles
-    return len(loops) == len(wall.contours) and abs(sum(loop.length for loop in loops) - whole) < 1e-7
+def _worst(loops: list[Contour], probes: Floats, radius: float) -> Corner:
+    left = np.abs(nearest(loops, probes)[0]) - radius
+    worst = int(np.argmax(left))
+    return Corner(as_point(probes[worst]), max(float(left[worst]), 0.0))

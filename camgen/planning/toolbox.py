@@ -1,7 +1,8 @@
 """Chooses tools for a job that lists none."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -18,6 +19,7 @@ from camgen.planning.chamfer import chamfer_access, least_chamfer_diameter
 from camgen.planning.facing import facing_access
 from camgen.planning.holes import can_drill, hole_access, pilot_diameter
 from camgen.planning.mills import can_enter, corner_left, mill_access, mill_fault
+from camgen.planning.reach import corner_count
 from camgen.planning.site import Site
 from camgen.planning.wording import size
 
@@ -28,11 +30,23 @@ SIZES = {
 PART_SHARE = 1 / 8  # of the part's size, for the largest mill
 SNUG = 0.85  # of the largest cutter that fits: a larger one wraps so far round that it chatters
 SLENDER = 4.0  # diameters deep: a precise hole that needs a longer mill is drilled and reamed
+HOLE_MILL = 0.7  # of a hole's diameter, about, for the mill that makes it
+SMALLEST_MILLED = 4.0  # mm, of a hole
+LARGEST_DRILL = 20.0  # mm
+THINNEST = 6.0  # diameters deep: no mill more slender is chosen for corners that stay round anyway
+WORTH_A_DRILL = 4  # like holes: so many are drilled before they are milled to size
+PILOT_STOCK = 0.2  # mm on the diameter that such a drill leaves
 WORTH_A_CHANGE = 1.7  # a mill is added only if it is this many times the next smaller
 SOFT = (Material.ALUMINIUM, Material.BRASS, Material.ACETAL)  # these need room for chips: three flutes
-_NAMES = {ToolKind.FLAT: "end mill", ToolKind.SPOT: "spot drill", ToolKind.CHAMFER: "chamfer mill"}
+_NAMES = {
+    ToolKind.FLAT: "end mill",
+    ToolKind.BALL: "ball end mill",
+    ToolKind.SPOT: "spot drill",
+    ToolKind.CHAMFER: "chamfer mill",
+}
 
 Visit = Callable[[Tool], Access]
+Need = tuple[ToolKind, float, Cavity]  # a tool of this diameter, for this hole
 
 
 def choose_tools(part: FlatPart, setup: FlatSetup) -> tuple[tuple[Tool, ...], tuple[str, ...]]:
@@ -43,10 +57,8 @@ def choose_tools(part: FlatPart, setup: FlatSetup) -> tuple[tuple[Tool, ...], tu
     holes = hole_cavities(site)
     walls = [*pocket_cavities(site), *filter(None, [outline_cavity(site)])]
     drilled = [cavity for cavity in holes if _is_drilled(site, cavity)]
-    tools = [
-        *_mills(site, walls, [cavity for cavity in holes if cavity not in drilled]),
-        *_drills(site, drilled),
-    ]
+    milled = [cavity for cavity in holes if cavity not in drilled]
+    tools = [*_mills(site, walls, milled), *_drills(site, _drilling_needs(site, drilled, milled))]
     if setup.cut.chamfer:
         diameter = _least_size(site, max(least_chamfer_diameter(setup.cut.chamfer) + 1, 6))
         visits = [partial(chamfer_access, site, cavity) for cavity in holes + walls]
@@ -57,7 +69,7 @@ def choose_tools(part: FlatPart, setup: FlatSetup) -> tuple[tuple[Tool, ...], tu
         count = f"{kinds[: index + 1].count(tool.kind)}" if kinds.count(tool.kind) > 1 else ""
         flutes = 3 if tool.kind is ToolKind.FLAT and setup.stock.material in SOFT else tool.flutes
         tools[index] = replace(tool, name=name + count, number=index + 1, flutes=flutes)
-    return tuple(tools), tuple(_notice(tool, setup.units) for tool in tools)
+    return tuple(tools), tuple(tool_notice(tool) for tool in tools)
 
 
 def _mills(site: Site, walls: Sequence[Cavity], holes: Sequence[Cavity]) -> list[Tool]:
@@ -84,11 +96,14 @@ def _mills(site: Site, walls: Sequence[Cavity], holes: Sequence[Cavity]) -> list
 
 
 def _finisher_size(site: Site, cavity: Cavity, sizes: Sequence[float]) -> float:
-    """Where no size reaches every corner, a middling one: the checks then say what it leaves."""
+    """Sharp corners get a middling cutter that enters every slot: the checks then say what it leaves."""
     if corner_left(cavity, sizes[-1] / 2):
-        return _rougher_size(site, cavity, [diameter for diameter in sizes if diameter <= sizes[0] / 2])
-    reaching = (diameter for diameter in sizes if not corner_left(cavity, diameter / SNUG / 2))
-    largest = next(reaching, sizes[-1])
+        sizes = [one for one in sizes if cavity.depth / THINNEST <= one <= sizes[0] / 2] or sizes[:1]
+        corners = corner_count(cavity.wall, sizes[-1] / 2)
+        fitting = (one for one in sizes if corner_count(cavity.wall, one / SNUG / 2) >= corners)
+    else:
+        fitting = (one for one in sizes if not corner_left(cavity, one / SNUG / 2))
+    largest = next(fitting, sizes[-1])
     return _rougher_size(site, cavity, [diameter for diameter in sizes if diameter <= largest])
 
 
@@ -104,26 +119,34 @@ def _rougher_size(site: Site, cavity: Cavity, sizes: Sequence[float]) -> float:
 def _is_drilled(site: Site, cavity: Cavity) -> bool:
     hole = cavity.hole
     assert hole
-    drill = standard_tool("", 0, ToolKind.DRILL, hole.diameter)
-    if hole.diameter > SIZES[Units.MM][0] or not can_drill(site, cavity, drill):
-        return False
-    if hole_access(
-        site, cavity, _long_enough(drill.kind, drill.diameter, [partial(hole_access, site, cavity)])
-    ).fault():
-        return False
-    return not hole.precise or hole.diameter < 4 or cavity.depth > SLENDER * 0.7 * hole.diameter
+    slender = hole.diameter < SMALLEST_MILLED or cavity.depth > SLENDER * HOLE_MILL * hole.diameter
+    return (slender or not hole.precise) and _takes_a_drill(site, cavity, hole.diameter)
 
 
-def _drills(site: Site, cavities: Sequence[Cavity]) -> list[Tool]:
-    visits: dict[tuple[ToolKind, float], list[Visit]] = {}
-    for cavity in cavities:
+def _takes_a_drill(site: Site, cavity: Cavity, diameter: float) -> bool:
+    drill = _long_enough(ToolKind.DRILL, diameter, [partial(hole_access, site, cavity)])
+    fits = diameter <= LARGEST_DRILL and can_drill(site, cavity, drill)
+    return fits and not hole_access(site, cavity, drill).fault()
+
+
+def _drilling_needs(site: Site, drilled: Sequence[Cavity], milled: Sequence[Cavity]) -> Iterator[Need]:
+    for cavity in drilled:
         assert cavity.hole
         diameter = round(cavity.hole.diameter, 3)
-        needs = [(ToolKind.DRILL, diameter)]
+        yield ToolKind.DRILL, pilot_diameter(diameter) if cavity.hole.precise else diameter, cavity
         if cavity.hole.precise:
-            needs = [(ToolKind.DRILL, pilot_diameter(diameter)), (ToolKind.REAMER, diameter)]
-        for need in needs:
-            visits.setdefault(need, []).append(partial(hole_access, site, cavity))
+            yield ToolKind.REAMER, diameter, cavity
+    pilots = {one: round(one.hole.diameter - PILOT_STOCK, 1) for one in milled if one.hole and one.through}
+    counts = Counter(pilots.values())
+    for cavity, diameter in pilots.items():
+        if counts[diameter] >= WORTH_A_DRILL and _takes_a_drill(site, cavity, diameter):
+            yield ToolKind.DRILL, diameter, cavity
+
+
+def _drills(site: Site, needs: Iterable[Need]) -> list[Tool]:
+    visits: dict[tuple[ToolKind, float], list[Visit]] = {}
+    for kind, diameter, cavity in needs:
+        visits.setdefault((kind, diameter), []).append(partial(hole_access, site, cavity))
     tools = [_long_enough(kind, diameter, its) for (kind, diameter), its in sorted(visits.items())]
     if not tools:
         return []
@@ -144,9 +167,9 @@ def _long_enough(kind: ToolKind, diameter: float, visits: Iterable[Visit]) -> To
     return replace(tool, flute_length=flutes, stickout=stickout)
 
 
-def _notice(tool: Tool, units: Units) -> str:
+def tool_notice(tool: Tool) -> str:
     return (
         f"Assumed T{tool.number}, tools.{tool.name}: {_NAMES.get(tool.kind, tool.kind)} of "
-        f"{size(tool.diameter, units)}, flutes {size(tool.flute_length, units)} long, "
-        f"{size(tool.stickout, units)} out of a holder of {size(tool.holder_diameter, units)}."
+        f"{size(tool.diameter)}, flutes {size(tool.flute_length)} long, "
+        f"{size(tool.stickout)} out of a holder of {size(tool.holder_diameter)}."
     )

@@ -4,6 +4,7 @@ The *free* side of a wall is the side that the cutter is on. Loops come with the
 which under M03 is climb milling, outside and inside alike.
 """
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -21,6 +22,7 @@ from camgen.geometry.vectors import Floats
 ROUGH_TOLERANCE = 0.01  # of the fit that roughing follows
 ROUGH_GAP = 2 * ROUGH_TOLERANCE  # roughing stays this much further from that fit, so never reaches the wall
 EDGE_SAG = 0.002
+SQUEEZE = 0.0002  # mm by which a cutter may be wider, on each side, than a slot that it enters
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +54,19 @@ class Wall:
 
     def loops(self, distance: float) -> list[Contour]:
         """The finishing paths at a distance from the wall."""
-        return self._offset(distance, rough=False)
+        loops = self._offset(distance, rough=False)
+        if self.is_untrimmed(loops, distance):
+            return loops
+        # In a slot exactly as wide as the cutter the offset has no width, and is lost.
+        squeezed = self._offset(distance - SQUEEZE, rough=False)
+        gained = sum(loop.length for loop in squeezed) - sum(loop.length for loop in loops)
+        return squeezed if gained > distance else loops
+
+    def is_untrimmed(self, loops: list[Contour], distance: float) -> bool:
+        """A loop that lost nothing to a corner or a neck is longer than its wall by exactly one circle."""
+        circles = len(self.islands) + (-1 if self.inside else 1)
+        whole = sum(contour.length for contour in self.contours) + 2 * math.pi * distance * circles
+        return len(loops) == len(self.contours) and abs(sum(loop.length for loop in loops) - whole) < 1e-7
 
     def rough_loops(self, distance: float) -> list[Contour]:
         """Paths of fewer arcs, a little further from the wall than `distance`."""

@@ -5,28 +5,23 @@ from collections.abc import Callable
 
 from camgen.geometry.vectors import Point
 from camgen.model.errors import CheckFailed
-from camgen.model.keys import Units
 from camgen.model.report import Check, Report
 
 _NOISE = 6  # decimals of the last digit shown, below which binary sums are not to be trusted
 
 
-def size(length: float, units: Units, rounding: Callable[[float], float] = round) -> str:
-    """In mm, and for an inch program in inches too. A least value rounds up, and a greatest one down."""
-
-    def shown(value: float, decimals: int) -> str:
-        return f"{rounding(round(value * 10**decimals, _NOISE)) / 10**decimals:.10g}"
-
-    inches = f" ({shown(length / units.scale, 4)} in)" if units is Units.INCH else ""
-    return f"{shown(length, 4 if length < 0.1 else 3)} mm{inches}"
+def size(length: float, rounding: Callable[[float], float] = round) -> str:
+    """A least value is rounded up and a greatest one down, so that what is shown passes."""
+    scale = 10_000 if length < 0.1 else 1000
+    return f"{rounding(round(length * scale, _NOISE)) / scale:.10g} mm"
 
 
-def at_least(length: float, units: Units) -> str:
-    return f"at least {size(length, units, math.ceil)}"
+def at_least(length: float) -> str:
+    return f"at least {size(length, math.ceil)}"
 
 
-def at_most(length: float, units: Units) -> str:
-    return f"at most {size(length, units, math.floor)}"
+def at_most(length: float) -> str:
+    return f"at most {size(length, math.floor)}"
 
 
 def place(point: Point) -> str:
@@ -45,14 +40,8 @@ def failure(
     limit: float | None = None,
     position: Point | None = None,
 ) -> Check:
-    return Check(
-        name,
-        False,
-        value,
-        limit,
-        message[0].upper() + message[1:] if message[:4] == "the " else message,
-        position=position,
-    )
+    sentence = message.replace("the ", "The ", 1) if message.startswith("the ") else message
+    return Check(name, False, value, limit, sentence, position=position)
 
 
 def refusal(check: Check) -> CheckFailed:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -10,10 +12,11 @@ from shapely.geometry.base import BaseGeometry
 
 from camgen.geometry.contour import SAME_POINT, Contour, polyline
 from camgen.geometry.distance import locate
+from camgen.geometry.regions import to_shapely
 from camgen.geometry.vectors import Floats, norm
 from camgen.model.toolpath import Role
 from camgen.planning.passes import Pass, Stroke
-from camgen.planning.reach import LEAST_ORBIT
+from camgen.planning.reach import can_ramp
 from camgen.planning.roughing.clearing import Clearing
 from camgen.planning.site import REGION_SAG
 from camgen.planning.spans import Span
@@ -22,6 +25,7 @@ from camgen.planning.wall import EDGE_SAG, ROUGH_GAP
 AIR_GAP = 0.3  # mm all round a cutter that goes straight down
 HELIX_RADIUS = 0.9  # cutter radii: a wider helix leaves a core standing in its middle
 LEAST_HELIX = 0.25  # cutter radii: with less room, a ramp along the loop clears its chips better
+LONGEST_DETOUR = 200.0  # mm; at the link feed this takes as long as a lift and a descent
 SNAP = 0.05  # mm: a lap that would start this near a joint starts on it, and saves a block
 
 
@@ -40,10 +44,13 @@ class _Open:
 
 
 class Linker:
-    """Takes a level's cuts in order. `stock` holds everything that the cutter might come down on."""
+    """Takes a level's cuts in order. `stock` holds everything that the cutter might come down on.
 
-    def __init__(self, clearing: Clearing, step: float, stock: BaseGeometry) -> None:
-        self.clearing, self.step, self.stock = clearing, step, stock
+    A lap that follows another starts `slant` further on, so that the step between them takes a narrower cut.
+    """
+
+    def __init__(self, clearing: Clearing, step: float, stock: BaseGeometry, slant: float = 0.0) -> None:
+        self.clearing, self.step, self.stock, self.slant = clearing, step, stock, slant
         self.position: Floats | None = None
         self._passes: list[_Open] = []
         # From the wall's polygon. Every roughing loop keeps this distance, and so must every link.
@@ -54,9 +61,11 @@ class Linker:
 
     def lap(self, loop: Contour, cleared: Sequence[Floats] = ()) -> None:
         """Cuts a whole loop. `cleared` are points beside it where the cutter has been."""
-        if self.position is not None and self._join((path := _starting_near(loop, self.position)).points[0]):
-            self._add(path, self.clearing.cutting.feed, Role.ROUGH)
-            return
+        for ahead in dict.fromkeys((self.slant, 0.0)) if self.position is not None else ():
+            assert self.position is not None
+            if self._join((path := _starting_near(loop, self.position, ahead)).points[0], ahead):
+                self._add(path, self.clearing.cutting.feed, Role.ROUGH)
+                return
         for point in [*cleared, self._most_in_air(loop)]:
             if self._enter_from_air((path := _starting_near(loop, point)).points[0]):
                 self._add(path, self.clearing.cutting.feed, Role.ROUGH)
@@ -67,13 +76,13 @@ class Linker:
     def stretches(self, loop: Contour, spans: Sequence[Span]) -> None:
         """Cuts spans of a loop, and follows the loop fast through the air between them."""
         cutting, first = self.clearing.cutting, loop.between(*spans[0])
-        if self._join(first.points[0]) or self._enter_from_air(first.points[0]):
+        if any(reach(first.points[0]) for reach in (self._join, self._go_round, self._enter_from_air)):
             self._add(first, cutting.feed, Role.ROUGH)
         elif not self._enter_by_ramp(first):
             if len(spans) > 1:
                 self.stretches(loop, spans[1:])
             return
-        for (_, left_at), (start, end) in zip(spans, spans[1:], strict=False):
+        for (_, left_at), (start, end) in pairwise(spans):
             self._add(loop.between(left_at, start), cutting.link_feed, Role.LINK)
             self._add(loop.between(start, end), cutting.feed, Role.ROUGH)
 
@@ -82,12 +91,12 @@ class Linker:
             self._passes[-1].strokes.append(Stroke(path, feed, role))
             self.position = path.points[-1]
 
-    def _join(self, point: Floats) -> bool:
+    def _join(self, point: Floats, ahead: float = 0.0) -> bool:
         """Goes on to `point` at depth, if it is one step away or the way is all air."""
         if self.position is None:
             return False
         gap, line = float(norm(point - self.position)), shapely.LineString([self.position, point])
-        short = gap <= 1.5 * self.step + AIR_GAP
+        short = gap <= math.hypot(1.5 * self.step + AIR_GAP, ahead)
         if not short and shapely.dwithin(self.stock, line, self.clearing.radius + AIR_GAP / 2):
             return False
         if not self._is_clear(line):
@@ -96,6 +105,29 @@ class Linker:
         feed, role = (cutting.feed, Role.LEAD) if short else (cutting.link_feed, Role.LINK)
         self._add(polyline([self.position, point]), feed, role)
         return True
+
+    def _go_round(self, point: Floats) -> bool:
+        """Goes on to `point` at depth round the outside of the stock, if that is quicker than a lift."""
+        if self.position is None or self.clearing.wall.inside:
+            return False
+        ends = np.array([self.position, point])
+        ring = shapely.get_coordinates(shapely.multipoints(np.vstack([ends, self._fence])).convex_hull)[:-1]
+        first, last = (np.flatnonzero((ring == end).all(axis=1)) for end in ends)
+        if not len(first) or not len(last):
+            return False
+        ring, count = np.roll(ring, -first[0], axis=0), (last[0] - first[0]) % len(ring)
+        ways = ring[: count + 1], np.vstack([ring[:1], ring[: count - 1 : -1]])
+        way = min(map(polyline, ways), key=lambda path: path.length)
+        if way.length > LONGEST_DETOUR or not self._is_clear(shapely.LineString(way.points)):
+            return False
+        self._add(way, self.clearing.cutting.link_feed, Role.LINK)
+        return True
+
+    @cached_property
+    def _fence(self) -> Floats:
+        """The corners of a convex shape that the cutter's centre may run along, in air."""
+        hull = self.stock.convex_hull.buffer(self.clearing.radius + 1.5 * AIR_GAP)
+        return shapely.get_coordinates(hull.simplify(AIR_GAP / 2))
 
     def _is_clear(self, path: BaseGeometry) -> bool:
         barriers = [(self.clearing.wall.edge, self._keep_off), *self.clearing.obstacles]
@@ -138,7 +170,7 @@ class Linker:
         clearing = self.clearing
         if (loop.area > 0) != clearing.climb:
             return False
-        inside = shapely.make_valid(shapely.Polygon(loop.flatten(REGION_SAG)), method="structure")
+        inside = to_shapely([loop], REGION_SAG)
         if inside.is_empty:
             return False
         middle = shapely.maximum_inscribed_circle(inside, max(self.step / 10, loop.length / 2000))
@@ -170,11 +202,6 @@ class Linker:
         return True
 
 
-def can_ramp(path: Contour, radius: float) -> bool:
-    """Whether the path is as long as the least helix."""
-    return path.length >= 0.99 * 2 * math.pi * LEAST_ORBIT * 2 * radius
-
-
 def swept(paths: Sequence[Contour], radius: float, window: BaseGeometry | None = None) -> BaseGeometry:
     """The area that a cutter clears along the paths; where given, only along their parts in a window."""
     lines = np.array([shapely.LineString(path.flatten(REGION_SAG)) for path in paths], dtype=object)
@@ -183,8 +210,8 @@ def swept(paths: Sequence[Contour], radius: float, window: BaseGeometry | None =
     return shapely.union_all(shapely.buffer(lines, radius, quad_segs=32))
 
 
-def _starting_near(loop: Contour, point: Floats) -> Contour:
-    station = float(locate(loop, point)[0])
+def _starting_near(loop: Contour, point: Floats, ahead: float = 0.0) -> Contour:
+    station = (float(locate(loop, point)[0]) + ahead) % loop.length
     joint = int(np.argmin(np.abs(loop.stations - station)))
     if abs(loop.stations[joint] - station) < SNAP:
         return loop.rolled(joint)

@@ -39,7 +39,7 @@ class _Piece:
         return self.loop.between(self.spans[0][0], self.spans[-1][1]).flatten(_NEARNESS_SAG)
 
 
-def cut_rings(rings: list[list[Contour]], clearing: Clearing, step: float) -> list[Pass]:
+def cut_rings(rings: list[list[Contour]], clearing: Clearing, step: float, slant: float = 0.0) -> list[Pass]:
     """Cuts the rings, first to last."""
     contact = clearing.waste.buffer(clearing.radius + RUN_IN).difference(clearing.keep_out)
     shapely.prepare(contact)
@@ -48,7 +48,7 @@ def cut_rings(rings: list[list[Contour]], clearing: Clearing, step: float) -> li
         for ring in rings
     ]
     _tie([ring for ring in pieces if ring], 2 * (clearing.radius + step))
-    linker = Linker(clearing, step, clearing.waste)
+    linker = Linker(clearing, step, clearing.waste, slant)
     ready = [piece for ring in pieces for piece in ring if not piece.before]
     waiting = {piece: len(piece.before) for ring in pieces for piece in ring}
     while ready:
