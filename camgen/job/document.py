@@ -26,6 +26,8 @@ class Document:
     values: dict[str, Any] = field(default_factory=dict)
     overridden: set[str] = field(default_factory=set)
     mistakes: list[str] = field(default_factory=list)
+    troubles: int = 0  # how many values could not be used
+    unread: set[str] = field(default_factory=set)
     files: list[Path] = field(default_factory=list)  # those that its keys name
 
     def override(self, dotted: str, value: object) -> None:
@@ -39,7 +41,10 @@ class Document:
         self.overridden.add(dotted)
 
     def complain(self, key: str, problem: str) -> None:
-        self.mistakes.append(self.describe(key, problem))
+        """Not of a key whose line could not be read: that is on record, and it only seems to be missing."""
+        self.troubles += 1
+        if key not in self.unread:
+            self.mistakes.append(self.describe(key, problem))
 
     def describe(self, key: str, problem: str) -> str:
         return f"{self.name}{self._place(key)}: {key}: {problem}"
@@ -105,6 +110,7 @@ def _get_past(error: tomllib.TOMLDecodeError, lines: list[str], document: Docume
     document.mistakes.append(f"{where}: not valid TOML. {reason}.")
     # Only a whole statement can be dropped without making the lines after it look wrong too.
     lines[index] = ""
+    document.unread |= {key for key, number in _key_lines(document.text).items() if number == index + 1}
     return bool(_ASSIGNMENT.match(line))
 
 

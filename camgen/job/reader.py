@@ -11,7 +11,7 @@ from typing import Any
 from camgen.geometry.errors import GeometryError
 from camgen.job.document import Document, parse
 from camgen.job.drawing.keys import BareParameters
-from camgen.job.keys import FORMAT, JobKeys
+from camgen.job.keys import FORMAT, JobKeys, MachineKeys
 from camgen.job.mechanisms import MECHANISMS, mechanism
 from camgen.job.posts import load_machine, load_post, machine_file, post_file
 from camgen.job.tables import TableReader, choice, suggest
@@ -91,7 +91,7 @@ def read_job(path: Path, overrides: Mapping[str, object]) -> JobFile:
         if table and name in document.values
     }
     part = _part(document, table) if table else ""
-    control = _control(keys, path.parent, document) if keys else None
+    control = _control(keys.machine if keys else _machine_keys(document), path.parent, document)
     document.refuse_mistakes()
     assert keys and table and control
     post, machine, files = control
@@ -150,19 +150,25 @@ def _part(document: Document, table: str) -> str:
     return choice(str(given))
 
 
-def _control(keys: JobKeys, folder: Path, document: Document) -> tuple[Post, Machine, list[Path]] | None:
+def _machine_keys(document: Document) -> MachineKeys:
+    """Of a job with other mistakes, so that a wrong post is told in the same run."""
+    quiet = TableReader(Document(document.name, ""))
+    return quiet.read(MachineKeys, document.values.get("machine", {})) or MachineKeys()
+
+
+def _control(keys: MachineKeys, folder: Path, document: Document) -> tuple[Post, Machine, list[Path]] | None:
     """The post, the machine, and their files."""
     key = "machine.post"
     try:
-        post_path = post_file(keys.machine.post or DEFAULT_POST, folder)
+        post_path = post_file(keys.post or DEFAULT_POST, folder)
         post = load_post(post_path)
-        if keys.machine.limits:
-            key, machine_path = "machine.limits", machine_file(keys.machine.limits, folder)
+        if keys.limits:
+            key, machine_path = "machine.limits", machine_file(keys.limits, folder)
         else:
             machine_path = machine_file(post.machine, post_path.parent)
         machine = load_machine(machine_path)
     except InputError as error:
         document.complain(key, str(error))
         return None
-    max_rpm, max_feed = keys.machine.max_rpm or machine.max_rpm, keys.machine.max_feed or machine.max_feed
+    max_rpm, max_feed = keys.max_rpm or machine.max_rpm, keys.max_feed or machine.max_feed
     return post, replace(machine, max_rpm=max_rpm, max_feed=max_feed), [post_path, machine_path]

@@ -1,4 +1,7 @@
-"""The JSON Schema of a job file, for editors. To renew it: python -m camgen.job.schema docs/job.schema.json"""
+"""The JSON Schema of a job file, for editors.
+
+To renew it: python -m camgen.job.schema docs/job.schema.json
+"""
 
 import json
 import sys

@@ -85,7 +85,7 @@ class TableReader:
                 f"{_shown(values)} must be a table, with keys such as {', '.join(list(keys)[:3])}."
             )
         prefix = f"{path}." if path else ""
-        before = len(self.document.mistakes)
+        before = self.document.troubles
         for name in values:
             if name not in keys and name not in beside:
                 self.document.complain(
@@ -101,7 +101,7 @@ class TableReader:
                     raise _Unusable(f"missing, and it has no default. {key.doc}")
             except _Unusable as trouble:
                 self._record(prefix + name, trouble)
-        if len(self.document.mistakes) > before:
+        if self.document.troubles > before:
             raise _Unusable
         try:
             return table(**read)

@@ -4,7 +4,7 @@ import pytest
 
 from camgen.job.reader import read_job
 from camgen.model.errors import InputError
-from tests.support.jobs import MINIMAL, SATELLITE
+from tests.support.jobs import MINIMAL, ROOT, SATELLITE
 
 CLEAN = SATELLITE.read_text(encoding="utf-8")
 RUSSIAN = "Сателлит редуктора"
@@ -65,6 +65,14 @@ def test_choices_take_any_letter_case(read):
         ("thickness = 8", 'thickness = "8 mm"', "unit", "thickness = 8"),
         ("thickness = 8", "thickness = 0.5 in", "unit", "thickness = 12.7"),
         ("thickness = 8", 'thickness = "8"', "quotes", "thickness = 8"),
+        ("thickness = 8", 'thickness = 1 1/4"', "fraction and a unit", "thickness = 31.75"),
+        ("thickness = 8", "thickness: 8", "colon", "thickness = 8"),
+        ("diameter = 96", "diameter = Ø96", "diameter sign", "diameter = 96"),
+        ("stepdown = 2", "feed = 10 ipm", "unit", "feed = 254"),
+        ("stepdown = 2", "rpm = 3 000 об/мин", "space in the number and a unit", "rpm = 3000"),
+        ("stepdown = 2", "stepdown = .5mm", "point", "stepdown = 0.5"),
+        ("base = { diameter = 80 }", "clamps.angles = [45°, 225°]", "unit", "clamps.angles = [45, 225]"),
+        ("[stock]", "[stock", "bracket", "[stock]"),
         ("stepover = 0.5", "stepover = .5", "point", "stepover = 0.5"),
         ("{ diameter = 80 }", "{ diameter = 80,5 }", "decimal comma", "base = { diameter = 80.5 }"),
         ('kind = "flat"', "kind = flat", "not in quotes", 'kind = "flat"'),
@@ -83,6 +91,7 @@ def test_a_slip_is_named_and_mended(read, good, typed, cause, mended):
 def test_all_mistakes_come_at_once(read):
     text = CLEAN.replace("eccentricity = 2.5", "eccentricity = 2,5").replace("stepover", "step_over")
     text = text.replace("flutes = 4", "flutes = 4.5").replace("thickness = 8", "thickness = -8")
+    text = text.replace('= "haas"', '= "mazak"')
     message = refusal(read, text.replace("pin_diameter = 10\n", "").replace('= "steel"', '= "wood"'))
     for words in (
         "decimal comma",
@@ -90,9 +99,34 @@ def test_all_mistakes_come_at_once(read):
         "tools.mill.flutes: 4.5 must be a whole number",
         "cycloidal.thickness: -8 must be at least",
         "cycloidal.pin_diameter: missing",
+        "machine.post",
         'stock.material: "wood" must be one of: steel',
     ):
         assert words in message
+
+
+def test_a_line_that_cannot_be_mended_is_one_mistake(read):
+    assert len(refusal(read, CLEAN.replace("teeth = 11", "teeth = 11 12")).splitlines()) == 1
+
+
+def test_paths_start_from_the_job_and_take_any_script(tmp_path):
+    folder = tmp_path / "мои задания" / "посты 1"
+    folder.mkdir(parents=True)
+    (folder / "станок 2.toml").write_bytes((ROOT / "posts" / "grbl.toml").read_bytes())
+    text = 'part = "outline"\nmachine.post = "посты 1/станок 2.toml"\n'
+    text += '[drawing]\nfile = "../диск 3.dxf"\nthickness = 1'
+    (folder.parent / "job.toml").write_text(text, "cp1251")
+    job = read_job(folder.parent / "job.toml", {})
+    assert {folder / "станок 2.toml", tmp_path / "диск 3.dxf"} <= {path.resolve() for path in job.sources}
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "limit"),
+    [("cycloidal.teeth", 10**9, "at most 1000"), ("cut.stepover", 1e-9, "at least 0.01")],
+)
+def test_an_absurd_value_is_refused_as_it_is_read(key, value, limit):
+    with pytest.raises(InputError, match=f"{key}: .* {limit}"):
+        read_job(SATELLITE, {key: value})
 
 
 @pytest.mark.parametrize("value", [float("nan"), float("inf"), -1, 0, True, "wide", [1], {"a": 1}, 10**400])
