@@ -25,7 +25,7 @@ _SATELLITE = "satellite|sat|dis[ck]|scheibe|сателлит|диск"
 _ROLES = {
     "x": f"{_BESIDE}[xх]{_BESIDE}",
     "y": f"{_BESIDE}[yу]{_BESIDE}",
-    "diameter": "d|dia|diam|diam[eè]t(?:er|re|ro)|durchmesser|[ø⌀]|диаметр",
+    "diameter": "d|dia|diam|di[aá]m[eè]t(?:er|re|ro)|durchmesser|[ø⌀]|диаметр",
     "radius": "r|rad|radius|радиус",
     "satellite": _SATELLITE,
     "unit": "units?",
@@ -135,6 +135,8 @@ class _Header:
         x, y = self._length(row, "x"), self._length(row, "y")
         sized = next((role for role in ("diameter", "radius") if self._cell(row, role)), None)
         diameter = self._length(row, sized) * (2 if sized == "radius" else 1) if sized else None
+        if not sized:
+            self._require_no_unknown_size(row)
         headings = " ".join(self.row.cells[place] for place in self.labels)
         kind = _kind(label) or (None if sized else _kind(headings))
         numbers = _WHOLE_NUMBER.findall(_SATELLITE_NUMBER.sub("", label))
@@ -172,6 +174,20 @@ class _Header:
         if cell and not found:
             raise self._mistake(row, f'the satellite is "{shorten(cell)}". Number the satellites from 1')
         return int(found[1]) if found else None
+
+    def _require_no_unknown_size(self, row: Row) -> None:
+        """To pass over the diameters because of their heading would predict for other parts."""
+        if self.columns.keys() & {"diameter", "radius"}:
+            return
+        for place, (heading, cell) in enumerate(zip(self.row.cells, row.cells, strict=False)):
+            known = (
+                place in self.labels or _role(heading) or _has(_NOT_MEASURED, heading) or _has("z", heading)
+            )
+            if not known and millimetres(cell, 1):
+                problem = (
+                    f'no column is headed "diameter", and column {place + 1} ("{shorten(heading)}") may be it'
+                )
+                raise self._mistake(self.row, f'{problem}. Head it "diameter", or remove it')
 
     def _require_in_line(self, row: Row) -> None:
         """A delimiter inside a value would move every cell after it to the wrong column."""

@@ -1,6 +1,7 @@
 """The one place where a user's file becomes text, however their editor saved it."""
 
 import codecs
+import re
 from pathlib import Path
 
 from camgen.model.errors import InputError
@@ -71,5 +72,9 @@ def _code_page(data: bytes) -> str:
 
     # Only the words with foreign letters tell code pages apart; the ASCII round them would drown them.
     words = [word for word in data.split() if not word.isascii()][:2000]
-    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else "cp1252"
+    sample = b" ".join(words)
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    # A stray "Ø" or "ü" is too little to go by. Cyrillic comes in whole words, and Central European text
+    # has letters where the Western page has signs.
+    telling = re.search(rb"[\x80-\xff]{3}|[a-z][\x8c-\x9f\xa3\xa5\xb9\xbf]|[\x8c\x9c\xa3\xb3][a-z]", sample)
+    return best.encoding if best and telling else "cp1252"

@@ -45,6 +45,11 @@ def test_a_comment_in_any_code_page_is_harmless(read, encoding):
     assert read(f"{comment}\n{CLEAN}", encoding).parameters == read(CLEAN).parameters
 
 
+@pytest.mark.parametrize(("name", "encoding"), [("Scheibe Ø96", "cp1252"), ("Koło zębate, część", "cp1250")])
+def test_a_few_accented_letters_keep_their_code_page(read, name, encoding):
+    assert read(f'name = "{name}"\n{CLEAN}', encoding).keys.name == name
+
+
 def test_choices_take_any_letter_case(read):
     text = CLEAN.replace('= "steel"', '= "Cast Iron"').replace('= "satellite"', '= "SATELLITE"')
     job = read(text.replace('= "haas"', '= "HAAS"').replace('= "flat"', '= "Flat"'))

@@ -14,7 +14,7 @@ from camgen.geometry.vectors import Complexes, Floats, Ints
 
 JAM_OVERLAP = 1e-5  # mm: a smaller overlap is none, so that parts which just touch still run
 _SETTLED = 1e-7  # mm: how near the search for the best turn comes to the least overlap
-_WORST_FOUND = 1e-6  # mm: no angle needs this much more than the one that is reported
+WORST_FOUND = 1e-6  # mm: no angle needs this much more than the one that is reported
 _FIRST_ANGLES = 24
 _MOST_STEPS = 60  # each about halves what is left to search, or better
 _MOST_HALVINGS = 14  # down to 0.001°
@@ -41,15 +41,22 @@ def settle(coupling: Coupling, angles: Floats) -> Floats:
     """
     pins, holes, reach = coupling.pins, coupling.hole_centres(angles), coupling.reach
     count = coupling.satellites
-    shifts = np.zeros((count, len(angles)))
-    if count > 1 and coupling.play.any():
-        discs = zip(np.split(pins, count), np.split(holes, count), np.split(reach, count), strict=True)
-        wanted = np.array([_valley(*disc)[1] for disc in discs])
-        middle = ((wanted - coupling.play).max(axis=0) + (wanted + coupling.play).min(axis=0)) / 2
-        shifts = np.clip(wanted - middle, -coupling.play, coupling.play)
-        pins = pins * np.repeat(np.exp(1j * shifts), len(pins) // count, axis=0)
-    needed, turns = _valley(pins, holes, reach)
-    return np.vstack([needed, turns + shifts])
+    if count == 1 or not coupling.play.any():
+        needed, turn = _valley(pins, holes, reach)
+        return np.array([needed, *[turn] * count])
+    discs = zip(np.split(pins, count), np.split(holes, count), np.split(reach, count), strict=True)
+    own, turns = np.array([_valley(*disc) for disc in discs]).swapaxes(0, 1)
+    needed, low, high = (
+        own.max(axis=0),
+        (turns - coupling.play).max(axis=0),
+        (turns + coupling.play).min(axis=0),
+    )
+    apart = np.flatnonzero(low > high)
+    shifts = np.clip(turns - (low + high) / 2, -coupling.play, coupling.play)[:, apart]
+    turned = pins[:, apart] * np.repeat(np.exp(1j * shifts), len(pins) // count, axis=0)
+    needed[apart], turn = _valley(turned, holes[:, apart], reach[:, apart])
+    turns[:, apart] = turn + shifts
+    return np.vstack([needed, turns])
 
 
 def _valley(pins: Complexes, holes: Complexes, reach: Floats) -> tuple[Floats, Floats]:
@@ -57,9 +64,7 @@ def _valley(pins: Complexes, holes: Complexes, reach: Floats) -> tuple[Floats, F
 
     There is one valley, nearly a V. Each step goes to where the tangents on its two sides meet.
     """
-    centred = np.angle(holes * pins.conj())
-    # Each end of the bracket is three rows: the turn, the overlap and its slope.
-    low, high = (_probe(pins, holes, reach, turn) for turn in (centred.min(axis=0), centred.max(axis=0)))
+    low, high = _bracket(pins, holes, reach)
     best = np.where(low[1] < high[1], low, high)
     left = np.flatnonzero((low[2] < 0) & (high[2] > 0))
     low, high, widest = low[:, left], high[:, left], reach.max(axis=0)
@@ -84,6 +89,18 @@ def _valley(pins: Complexes, holes: Complexes, reach: Floats) -> tuple[Floats, F
     return best[1], best[0]
 
 
+def _bracket(pins: Complexes, holes: Complexes, reach: Floats) -> tuple[Floats, Floats]:
+    """Probes on the two sides of the valley. It is nearly always within the overlaps' range of no turn."""
+    unturned = abs(pins - holes) - reach
+    near = (unturned.max(axis=0) - unturned.min(axis=0) + _SETTLED) / abs(pins[0])
+    low, high = _probe(pins, holes, reach, -near), _probe(pins, holes, reach, near)
+    far = np.flatnonzero((low[2] >= 0) | (high[2] <= 0))
+    pins, holes, reach = pins[:, far], holes[:, far], reach[:, far]
+    centred = np.angle(holes * pins.conj())
+    low[:, far], high[:, far] = (_probe(pins, holes, reach, end) for end in (centred.min(0), centred.max(0)))
+    return low, high
+
+
 def overlaps(coupling: Coupling, angles: Floats) -> Floats:
     """Of every pair once the output has settled, at one angle for each drive."""
     turns = np.repeat(settle(coupling, angles)[1:], len(coupling.pins) // coupling.satellites, axis=0)
@@ -91,7 +108,7 @@ def overlaps(coupling: Coupling, angles: Floats) -> Floats:
     return np.asarray(abs(apart) - coupling.reach)
 
 
-def tightest(coupling: Coupling) -> Tightest:
+def tightest(coupling: Coupling, within: float = WORST_FOUND) -> Tightest:
     """The most clearance that each drive needs in a cycle, and where.
 
     No jam can hide between two angles: an interval is halved until `_bulge` proves that it holds none.
@@ -106,7 +123,7 @@ def tightest(coupling: Coupling) -> Tightest:
     radius, offset = abs(coupling.pins).max(axis=0), abs(coupling.pins - coupling.holes).max(axis=0)
     for _ in range(_MOST_HALVINGS):
         bulge = _bulge(radius[drives], offset[drives], start[1:], end[1:], width).max(axis=0)
-        open_ = np.maximum(start[0], end[0]) + bulge > worst.needed[drives] + _WORST_FOUND
+        open_ = np.maximum(start[0], end[0]) + bulge > worst.needed[drives] + within
         if not open_.any():
             break
         drives, angles, start, end = drives[open_], angles[open_], start[:, open_], end[:, open_]

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgen.drives.cycloidal.accuracy.coupling import Coupling
-from camgen.drives.cycloidal.accuracy.curves import Band, batches, curves, cycle
+from camgen.drives.cycloidal.accuracy.curves import batches, curves, cycle
 from camgen.drives.cycloidal.accuracy.errors import DriveErrors
-from camgen.drives.cycloidal.accuracy.jam import JAM_OVERLAP, tightest
+from camgen.drives.cycloidal.accuracy.jam import JAM_OVERLAP, WORST_FOUND, tightest
 from camgen.drives.cycloidal.accuracy.keys import Tolerances
 from camgen.drives.cycloidal.accuracy.scatter import Scatter
 from camgen.drives.cycloidal.accuracy.teeth import NearbyTeeth, Teeth
@@ -22,6 +22,7 @@ EFFECTS = ("output error", "backlash", "jamming")
 _LEAST_STEPS = 240  # in a cycle
 _RANKING_STEPS = 61  # a prime, so that the angles keep step with neither holes nor teeth
 _RANKING_DRIVES = 1000  # for each cause; its share is then good to about a twentieth of itself
+_RANKING_WITHIN = 1e-4  # mm: how closely each of those drives' tightest place is sought
 _NUMBERS_A_PAIR = 32  # that the search for a jam holds at once
 _NO_EFFECT = np.array([1e-2, 1e-2, JAM_OVERLAP]) ** 2  # arcsec, arcsec, mm: less is the solver's noise
 
@@ -59,17 +60,17 @@ class Simulation:
     def _batches(self, drives: int) -> list[slice]:
         return batches(drives, max(self._pairs * _NUMBERS_A_PAIR, self._teeth.size // 4))
 
-    def _parts(self, change: DriveErrors) -> tuple[Coupling, Teeth, Floats, Floats]:
+    def _parts(self, change: DriveErrors, within: float) -> tuple[Coupling, Teeth, Floats, Floats]:
         """With the clearance that each drive needs, and the least gap at its teeth."""
         teeth = self._teeth.differing_by(change)
         coupling = Coupling.of(self._drive, self._errors + change, teeth.play)
-        return coupling, teeth, tightest(coupling).needed - self._preload, teeth.gaps.min(axis=0)
+        return coupling, teeth, tightest(coupling, within).needed - self._preload, teeth.gaps.min(axis=0)
 
     def _jams(self, needed: Floats, gaps: Floats) -> tuple[Bools, Bools]:
         return needed > self._clearance + JAM_OVERLAP, gaps < -JAM_OVERLAP
 
     def _solve(self, change: DriveErrors) -> tuple[Floats, ...]:
-        coupling, teeth, needed, gaps = self._parts(change)
+        coupling, teeth, needed, gaps = self._parts(change, WORST_FOUND)
         runs = ~np.logical_or(*self._jams(needed, gaps))
         if not runs.any():
             return needed, gaps, *np.zeros((3, 0))
@@ -95,8 +96,8 @@ class Simulation:
 
     def _effects(self, change: DriveErrors) -> tuple[Floats, ...]:
         """One for each of EFFECTS, with a row for each drive."""
-        coupling, teeth, needed, gaps = self._parts(change)
-        total: Band = curves(coupling, teeth, cycle(_RANKING_STEPS), self._clearance).total
+        coupling, teeth, needed, gaps = self._parts(change, _RANKING_WITHIN)
+        total = curves(coupling, teeth, cycle(_RANKING_STEPS), self._clearance).total
         error = np.hstack([way - way.mean(axis=1, keepdims=True) for way in total])
         # The teeth's gap matters to jamming only where it closes.
         return error, total.backlash, np.column_stack([needed, np.minimum(gaps, 0)])
