@@ -69,7 +69,7 @@ class Shape:
         )
         net, self.faces = every[every.surface < len(surfaces) - 1], every[every.surface == len(surfaces) - 1]
         self.net = len(net)
-        self.milled = net + self.scattered(net, self.spacing)
+        self.milled = net + self.scattered(net, self.spacing, MOST_EDGE_POINTS)
 
     def depth(self, points: Floats) -> Floats:
         """Into the finished metal."""
@@ -87,16 +87,16 @@ class Shape:
             least = np.minimum(least, feature.clearance(points))
         return least
 
-    def scattered(self, samples: Samples, reach: float) -> Samples:
-        """Each point slid over its surface in any direction, by up to `reach`."""
+    def scattered(self, samples: Samples, reach: float, on_edges: int = 0) -> Samples:
+        """Each point slid over its surface in any direction, by up to `reach`.
+
+        Of those that would slide off, so many stop on the edge and the rest are dropped.
+        """
         ways = np.cross(samples.normals, self.random.normal(size=samples.points.shape))
         lengths = reach * np.sqrt(self.random.random(len(samples)))
-        return self.slid(samples, ways * (lengths / np.linalg.norm(ways, axis=1))[:, None])
-
-    def slid(self, samples: Samples, ways: Floats) -> Samples:
-        """Moved along the surface, but not past its edge."""
+        ways *= (lengths / np.linalg.norm(ways, axis=1))[:, None]
         points, arrived = self._settled(samples.points + ways, samples.normals)
-        lost = self.random.permutation(np.flatnonzero(~arrived))[:MOST_EDGE_POINTS]
+        lost = self.random.permutation(np.flatnonzero(~arrived))[:on_edges]
         points[lost], share = samples.points[lost], np.zeros(len(lost))
         for halving in range(1, EDGE_HALVINGS + 1):
             trial = share + 0.5**halving

@@ -16,6 +16,7 @@ from camgen.geometry.vectors import Bools, Floats, Ints
 from camgen.verify.body import BALL, Section
 
 Columns = tuple[Floats, Floats, Floats]
+_ENTRY_HALVINGS = 6
 _TINY = 1e-18  # keeps a stroke of no length from dividing by zero, in single precision too
 
 
@@ -72,6 +73,17 @@ class Strokes:
 
     def end_gaps(self, section: Section, points: Columns, rows: Ints) -> Floats:
         return gap(section, _seen(self._packed[1], points, rows))
+
+    def entries(self, section: Section, points: Floats, rows: Ints) -> Floats:
+        """Roughly, the share of each stroke at which the section reaches a point that it takes."""
+        x, y, z = single(points.T)
+        first, last = (_seen(pose, (x, y, z), rows) for pose in self._packed)
+        way = _less(last, first)
+        share = step = closest_share(section, first, way) / 2
+        for _ in range(_ENTRY_HALVINGS):
+            step = step / 2
+            share = share + np.copysign(step, gap(section, _along(first, way, share)))
+        return share
 
     def gaps(self, section: Section, points: Floats, rows: Ints) -> tuple[Floats, Floats]:
         """The least gap during each stroke, on the true helix, and the share of the stroke at which it is."""
