@@ -1,5 +1,6 @@
 """The commands. Each parses its arguments, calls the API and prints."""
 
+import os
 from pathlib import Path
 
 import click
@@ -40,6 +41,8 @@ def main() -> None:
     Exit codes: 0 done, 1 a check failed, 2 the input cannot be used.
     """
     survive_any_console()
+    # Our matrices are small: more threads only spin. This must come before numpy is imported.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @main.command()

@@ -4,6 +4,7 @@ import math
 
 from camgen.model.report import Check
 from camgen.planning.facing import WIDTH, facing_levels
+from camgen.planning.milling import Miller
 from camgen.planning.mills import Milling
 from camgen.planning.motion import RAMP_SLOPE
 from camgen.planning.passes import step_count
@@ -38,7 +39,7 @@ def effort_check(work: Work) -> Check:
     way_out = "Use a larger cutter or a smaller blank."
     if efforts:
         tool = max(efforts, key=lambda effort: effort[1])[2].mills[0]
-        cutting, both = site.cutting(tool), _SPARE * math.sqrt(max(blocks / MOST_BLOCKS, 1))
+        cutting, both = site.nominal(tool), _SPARE * math.sqrt(max(blocks / MOST_BLOCKS, 1))
         stepover, stepdown = (
             cutting.stepover * max(both, _SPARE * passes / MOST_PASSES),
             cutting.stepdown * both,
@@ -51,7 +52,7 @@ def effort_check(work: Work) -> Check:
 def _effort(site: Site, milling: Milling) -> tuple[int, int]:
     """Passes at a level, and blocks in all."""
     cavity, tool = milling.cavity, milling.mills[0]
-    cutting, area = site.cutting(tool), cavity.area
+    cutting, area = Miller(site, milling).cutting(tool), cavity.area
     if milling.channel:
         width = milling.channel.width - tool.diameter
     elif cavity.wall.inside:

@@ -62,7 +62,7 @@ class Pacer:
         cuts = [index for index, stroke in enumerate(strokes) if stroke.role is not Role.LINK]
         if not cuts:
             return list(strokes)
-        survey = _Survey([strokes[index] for index in cuts])
+        survey = _Survey([strokes[index] for index in cuts], min(SPACING, self.radius / 8))
         loads = self._widths(survey, np.array(cuts)[survey.stroke], in_stock) / self.width
         air = np.zeros(len(loads), bool) if contact is None else ~within(contact, survey.points)
         lightest = self.cutting.feed / self.fastest
@@ -98,20 +98,20 @@ def _engaged(centres: Complexes, ahead: Complexes, owners: Ints, in_stock: InSto
         trials = centres[row] + ahead[row] * np.exp(1j * (edges + step))
         edges = edges + step * (in_stock(trials, owners[row]) == leaving)
     sides = np.where(leaving, 1, -1) * np.sin(edges + step / 2)
-    return np.bincount(row, sides, len(centres)) + hits[:, 0] + hits[:, -1]
+    return np.asarray(np.bincount(row, sides, len(centres)) + hits[:, 0] + hits[:, -1], dtype=float)
 
 
 class _Survey:
     """Strokes cut into short pieces, each with its middle and its heading."""
 
-    def __init__(self, strokes: list[Stroke]) -> None:
+    def __init__(self, strokes: list[Stroke], spacing: float) -> None:
         self.strokes = strokes
         # One contour holds them all, so that numpy is called once; the lines between strokes get no piece.
         sizes = np.array([len(stroke.path) + 1 for stroke in strokes])
         bulges = np.concatenate([np.append(stroke.path.bulges, 0.0) for stroke in strokes])[:-1]
         self.path = path = Contour(np.vstack([stroke.path.points for stroke in strokes]), bulges)
         owner, place = (column[:-1] for column in runs(sizes))
-        self.counts = np.ceil(np.maximum(path.lengths, np.abs(path.sweeps)) / SPACING).astype(np.intp)
+        self.counts = np.maximum(path.lengths / spacing, np.abs(path.sweeps) / SPACING).astype(np.intp) + 2
         self.counts[place == sizes[owner] - 1] = 0
         self.segment, self.place = runs(self.counts)
         self.stroke, shares = owner[self.segment], (self.place + 0.5) / self.counts[self.segment]
@@ -122,9 +122,12 @@ class _Survey:
         self.lengths = path.lengths[self.segment] / self.counts[self.segment]
 
     def spread(self, values: Floats) -> Floats:
-        """Each value raised to halfway to a higher neighbour in its segment: the most within its piece."""
-        between = (values[1:] + values[:-1]) / 2 * (self.place[1:] > 0)
-        return np.maximum(values, np.maximum(np.append(between, 0), np.append(0, between)))
+        """The most within each piece, from how the values run on along its segment."""
+        rise = np.diff(values, prepend=0.0) * (self.place > 0) / 2
+        onward = np.append(rise[1:], 0.0)
+        first, last = self.place == 0, self.place == self.counts[self.segment] - 1
+        ends = -np.where(first, onward, rise), np.where(last, rise, onward)
+        return np.asarray(values + np.maximum(np.maximum(*ends), 0))
 
     def blocks(self, grades: Floats, longest_kept: float) -> Ints:
         """The pieces that begin a block. Compensation must switch on one whole line."""
@@ -133,7 +136,7 @@ class _Survey:
         whole |= finishing & (self.path.lengths[self.segment] <= longest_kept)
         starts = np.flatnonzero((self.place == 0) | ((grades != np.roll(grades, 1)) & ~whole))
         long = np.add.reduceat(self.lengths, starts) >= SHORTEST_BLOCK
-        return starts[(self.place[starts] == 0) | long | np.roll(long, 1)]
+        return np.compress((self.place[starts] == 0) | long | np.roll(long, 1), starts)
 
     def split(self, starts: Ints, feeds: Floats) -> list[Stroke]:
         segment, pieces = self.segment[starts], np.diff(starts, append=len(self.segment))

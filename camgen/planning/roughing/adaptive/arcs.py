@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -49,9 +50,7 @@ def spiral(start: float, disc: Disc, stepping: Stepping, sense: int) -> list[Bit
         step = stepping.width * radii[-1] / (radii[-1] + stepping.radius)
         radii.append(min(radii[-1] + step / 2, disc.radius))
     ends = [disc.centre + (-1) ** index * radius for index, radius in enumerate(radii + [disc.radius] * 2)]
-    halves = [
-        Disc((one + other) / 2, abs(one - other) / 2) for one, other in zip(ends, ends[1:], strict=False)
-    ]
+    halves = [Disc((one + other) / 2, abs(one - other) / 2) for one, other in pairwise(ends)]
     return [
         Bite(half, sense * (-1) ** index * math.pi / 2, sense * math.pi / 2, clear)
         for index, (half, clear) in enumerate(zip(halves[2:], halves, strict=False))

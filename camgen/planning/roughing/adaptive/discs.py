@@ -13,10 +13,13 @@ from camgen.geometry.contour import Contour
 from camgen.geometry.distance import nearest
 from camgen.geometry.medial import MedialAxis
 from camgen.geometry.vectors import as_rows
+from camgen.model.errors import CheckFailed
+from camgen.planning.wording import failure, refusal
 
 LEFT_OVER = 0.3  # of a step's width: a branch that ends with less is left to the lap round the wall
 LONGEST_STEP = 0.5  # cutter radii
 RIM_GAP = 1e-4  # mm: a disc falls short of holding its parent by this, so that their rims cross
+MOST_DISCS = 50_000  # at one level; each takes about eight blocks
 _HALVINGS = 10
 
 
@@ -67,6 +70,7 @@ class Grower:
         self.axis, self.stepping = axis, stepping
         self.nodes = list(map(Disc, axis.centres.tolist(), axis.radii.tolist()))
         self.seen = [False] * len(self.nodes)
+        self._count = 0
 
     def grow(self, root: Disc, first: int) -> Tree:
         """Depth first from a node, so that the cutter finishes one branch before it begins another."""
@@ -81,6 +85,9 @@ class Grower:
             while self.stepping.load(far, tree.discs[parent]) > 1:
                 near = self.stepping.step(tree.discs[parent], near, far)
                 parent = _add(tree, near, parent)
+                self._count += 1
+                if self._count > MOST_DISCS:
+                    raise _too_many(self.stepping)
             onward = [other for other in self.axis.neighbours[node] if not self.seen[other]]
             if not onward and self.stepping.load(far, tree.discs[parent]) > LEFT_OVER:
                 _add(tree, far, parent)
@@ -88,6 +95,14 @@ class Grower:
                 self.seen[other] = True
                 waiting.append((other, far, parent, len(tree.discs)))
         return tree
+
+
+def _too_many(stepping: Stepping) -> CheckFailed:
+    message = (
+        f"at a stepover of {stepping.width:g} mm, one level would take over {MOST_DISCS:,} adaptive passes. "
+        'Give a wider cut.stepover, or set cut.strategy = "offset".'
+    )
+    return refusal(failure("passes", message, None, MOST_DISCS))
 
 
 def _add(tree: Tree, disc: Disc, parent: int) -> int:

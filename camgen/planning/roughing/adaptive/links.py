@@ -20,7 +20,7 @@ def between(tree: Tree, start: int, end: int) -> list[Disc]:
 
 
 def beside(loop: Contour, start: float, end: float, radius: float) -> list[Disc]:
-    """Overlapping discs that touch a loop on its left, the shorter way from one length along it to another."""
+    """Overlapping discs on the left of a loop, the shorter way from one length along it to another."""
     ahead = (end - start + loop.length / 2) % loop.length - loop.length / 2
     points, tangents = loop.at(start + np.linspace(0, ahead, int(abs(ahead) / radius * 2) + 2))
     return [

@@ -64,7 +64,7 @@ class Rim:
         outward = [self.loop.reversed()]
         rings = [[loop.reversed() for loop in offset(outward, index * step)] for index in range(count)]
         edges = [shapely.Polygon(self._edge((index + 1) * step).flatten(EDGE_SAG)) for index in range(count)]
-        passes = cut_rings(rings[::-1], clearing, step)
+        passes = cut_rings(rings[::-1], clearing, step, slant=clearing.radius)
         strokes = [stroke for one in passes for stroke in one.strokes]
         if not strokes:
             return []

@@ -66,7 +66,7 @@ class Route:
         reaches = np.array([disc.radius for disc in self._clear]) + self.clearing.radius
 
         def in_stock(points: Complexes, owners: Ints) -> Bools:
-            found = np.abs(points - centres[owners]) > reaches[owners]
+            found: Bools = np.abs(points - centres[owners]) > reaches[owners]
             found[found] = within(self.stock, points[found])
             return found
 

@@ -97,7 +97,7 @@ def _cut_bays(bays: list[Tree], rim: Contour, route: Route) -> None:
 
 
 def _cleared(bays: list[Tree], chambers: list[Tree], radius: float) -> BaseGeometry:
-    """What the trees remove. Each disc adds only what lies beyond the chord that it shares with its parent."""
+    """What the trees remove. A disc adds only what lies beyond the chord that it shares with its parent."""
     areas = [
         shapely.Point(root.centre.real, root.centre.imag).buffer(root.radius + radius, quad_segs=128)
         for root in (tree.discs[0] for tree in chambers)
