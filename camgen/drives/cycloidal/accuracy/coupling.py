@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from camgen.drives.checks import SAME_VALUE
 from camgen.drives.cycloidal.accuracy.errors import DriveErrors, clockwise, directions
 from camgen.drives.cycloidal.drive import Drive
 from camgen.drives.cycloidal.satellite import phase
@@ -87,12 +88,13 @@ class Coupling:
         least = _LEAST_LEVER * abs(self.nominal[0, 0])
         turns = -gaps / np.where(abs(levers) > least, levers, 1)
         lower, upper = np.where(levers > least, turns, -np.inf), np.where(levers < -least, turns, np.inf)
-        return lower.max(axis=0), upper.min(axis=0)
+        stuck = ((abs(levers) <= least) & (gaps < -SAME_VALUE)).any(axis=0)
+        return np.where(stuck, np.inf, lower.max(axis=0)), np.where(stuck, -np.inf, upper.min(axis=0))
 
     def first_order_bounded(self, clearance: float) -> bool:
         """Whether every pin has room as it crosses the eccentric's line, on either side."""
         outward = self.nominal[..., None] / abs(self.nominal[..., None]) * np.array([1, -1])
-        return bool(self._first_order_gaps(outward, clearance).round(9).min() >= 0)
+        return bool(self._first_order_gaps(outward, clearance).min() >= -SAME_VALUE)
 
     def _first_order_gaps(self, along: Complexes, clearance: float) -> Floats:
         offsets = ((self.pins - self.holes)[..., None] * along.conj()).real

@@ -51,6 +51,7 @@ def test_first_order_gives_the_published_peak_at_half_a_degree():
     errors = abs(found.first_order(angles).reverse[0])
     assert divmod(round(errors[0]), 60) == (32, 50)
     assert errors == pytest.approx(17.189 / np.tan(angles), rel=1e-4)
+    assert found.first_order(np.zeros(1)).reverse == -np.inf
 
 
 def test_the_published_parts_jam_and_their_first_order_error_has_no_bound():
