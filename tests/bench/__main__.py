@@ -1,5 +1,6 @@
 """Runs the benchmarks: `python -m tests.bench [TOPIC ...]`."""
 
+import compileall
 import importlib
 import sys
 from pathlib import Path
@@ -18,6 +19,8 @@ def main(topics):
     known = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
     if set(topics) - set(known):
         return f"The topics are: {', '.join(known)}"
+    # An installed package is compiled; a checkout need not be.
+    compileall.compile_dir(Path(__file__).parents[2] / "camgen", quiet=1)
     met = True
     for topic in topics or known:
         print(topic)
