@@ -1,7 +1,6 @@
 """Acts on one block at a time, in the order in which a control takes a block's words."""
 
 import math
-from collections.abc import Mapping
 
 from camgen.gcode.blocks import Path, Words
 from camgen.gcode.comments import OPERATION_MARKER, STAGE_MARKER
@@ -21,12 +20,10 @@ _ALWAYS = frozenset("NOFSTD")
 
 
 class Interpreter:
-    def __init__(
-        self, control: Control, units: Units | None, radii: Mapping[int, float] | None, markers: list[Words]
-    ) -> None:
+    def __init__(self, control: Control, units: Units | None, offsets: Offsets, markers: list[Words]) -> None:
         self.control, self.post, self.faults = control, control.post, control.faults
         self.setting = units  # None: whatever the program says
-        self.offsets, self.cycles = Offsets(control, radii), Cycles(control)
+        self.offsets, self.cycles = offsets, Cycles(control)
         self.speed = 0.0
         self.direction = 0
         self.selected: int | None = None  # the last T word

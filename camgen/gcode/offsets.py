@@ -10,8 +10,10 @@ from camgen.model.move import MoveKind, Plane
 
 
 class Offsets:
-    def __init__(self, control: Control, radii: Mapping[int, float] | None) -> None:
-        self.control, self.radii = control, radii
+    def __init__(
+        self, control: Control, radii: Mapping[int, float] | None, expected_work: int | None
+    ) -> None:
+        self.control, self.radii, self.expected_work = control, radii, expected_work
         self.work: int | None = None
         self.length: int | None = None  # the H in force
         self.register: int | None = None  # the last D
@@ -31,6 +33,12 @@ class Offsets:
                 line,
                 f"G{code} follows moves in G{self.work}, and how far apart they are is not known. Use one.",
             )
+        if self.expected_work not in (None, code):
+            message = (
+                f"the program works in G{code}, and machine.work_offset is {self.expected_work}. "
+                f"See that G{code} is set on the part, or change one of them."
+            )
+            self.control.faults.advise("work_offset", line, message)
         self.work = code
 
     def choose_length(self, line: int, code: int, register: float | None) -> None:
@@ -77,6 +85,9 @@ class Offsets:
         except KeyError:
             reason = f"the value of D{self.register} is not known. Use the number of a tool of the job."
             raise CannotJudge(line, reason) from None
+        if (tool := control.state.tool) not in (None, self.register):
+            message = f"T{tool} is compensated by D{self.register}, which is not its own. Give D{tool}."
+            control.faults.advise("radius_offset", line, message)
         self.side, self.radius = code, radius if code == 41 else -radius
         self.stretch, self.exit = len(control.moves), None
 

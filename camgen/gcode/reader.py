@@ -7,6 +7,7 @@ from camgen.gcode.control import Control
 from camgen.gcode.faults import Faults
 from camgen.gcode.flow import MOST_BLOCKS, Flow
 from camgen.gcode.interpreter import Interpreter
+from camgen.gcode.offsets import Offsets
 from camgen.model.errors import CannotJudge
 from camgen.model.keys import Units
 from camgen.model.move import Program
@@ -20,11 +21,12 @@ def read_program(
     units: Units | None,
     radii: Mapping[int, float] | None,
     block_delete: bool = False,
+    work_offset: int | None = None,
 ) -> Program:
     """Raises CannotJudge for what is not understood; what the control would refuse goes in the checks.
 
     `units` is the control's setting, or None to follow the program. `radii` maps a D number to its value in
-    mm; with None, every D is zero.
+    mm; with None, every D is zero. A program in another offset than `work_offset` gets advice.
     """
     lines = _lines(text)
     parse = Parser(post, block_delete).parse
@@ -34,7 +36,7 @@ def read_program(
     flow = Flow(lines, blocks, post, faults)
     order = flow.run()
     control = Control(post, units or Units.MM, faults)
-    interpreter = Interpreter(control, units, radii, [*flow.words.values()])
+    interpreter = Interpreter(control, units, Offsets(control, radii, work_offset), [*flow.words.values()])
     for index in order:
         block = blocks[index]
         if isinstance(block, Path) and not interpreter.careful:

@@ -150,7 +150,12 @@ class Route(ABC, Generic[Piece, Held]):
         wear = self.job.keys.cut.compensation is Compensation.WEAR
         radii = {tool.number: 0.0 if wear else tool.radius for tool in self.setup.tools}
         return read_program(
-            text, self.job.post, units=self.setup.units, radii=radii, block_delete=block_delete
+            text,
+            self.job.post,
+            units=self.setup.units,
+            radii=radii,
+            block_delete=block_delete,
+            work_offset=self.job.keys.machine.work_offset,
         )
 
     def _header(self) -> Header:

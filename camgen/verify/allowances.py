@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from camgen.geometry.vectors import Bools, Floats, Ints, cross, dot, norm
+from camgen.geometry.vectors import Bools, Floats, cross, dot, norm
 from camgen.model.setup import FlatSetup, Tab
 from camgen.verify.body import END_MILLS
 from camgen.verify.nearest import least_gaps
@@ -11,6 +11,7 @@ from camgen.verify.strokes import bare
 
 TAB_SLACK = 0.25  # mm; a tab may be this much wider on each side, and taller, than the job says
 FITS = 2e-4  # mm; a cutter that overlaps the walls by less fits between them
+NECK_SLACK = 0.005  # mm; a cutter needs this much room on each side to be sent through a neck
 CORNER_SLACK = 0.01  # mm; the path's tolerance is magnified where it stops short of a corner
 
 
@@ -28,24 +29,26 @@ def wall_feet(shape: Shape, setup: FlatSetup) -> Floats:
     return feet
 
 
-def corner_stock(shape: Shape, rows: Ints, radius: float) -> Floats:
-    """What a cutter that goes wherever it fits leaves on these points of the walls.
+def corner_stock(shape: Shape, setup: FlatSetup) -> Floats:
+    """What the smallest cutter, going wherever it fits, leaves on each point of the walls; else negative.
 
     A round hole has no corners, and neither has a pocket that the cutter cannot enter: both must be cut.
     """
-    walls, left = shape.walls, np.zeros(len(rows))
-    for foot in np.unique(walls.foot[rows]):
-        asked = walls.foot[rows] == foot
-        standing = np.flatnonzero((walls.top > foot) & (walls.foot <= foot))
-        points = walls.points[standing]
-        centres = points + radius * walls.normals[standing]
-        room, _ = least_gaps(centres, bare(points, points), 0.0, radius)
-        fits = room >= radius - FITS
-        blocked = ~fits[np.searchsorted(standing, rows[asked])]
-        entered = [k for k in set(walls.feature[standing[fits]].tolist()) if not shape.features[k].hole]
-        blocked &= np.isin(walls.feature[rows[asked]], entered)
-        gaps, _ = least_gaps(walls.points[rows[asked]], bare(centres[fits], centres[fits]), 0.0, 4 * radius)
-        left[asked] = np.where(blocked, gaps - radius + CORNER_SLACK, 0.0)
+    walls, left = shape.walls, np.full(len(shape.walls.foot), -1.0)
+    if not (setup.cut.accept_corners and (radii := end_mill_radii(setup))):
+        return left
+    radius = radii[0] + max(setup.tolerance, NECK_SLACK)
+    for foot in set(walls.foot.tolist()):
+        rows = np.flatnonzero((walls.top > foot) & (walls.foot <= foot))
+        points = walls.points[rows]
+        centres = points + radius * walls.normals[rows]
+        fits = least_gaps(centres, bare(points, points), 0.0, radius)[0] >= radius - FITS
+        for index, feature in enumerate(shape.features):
+            own = walls.feature[rows] == index
+            if feature.floor == foot and not feature.hole and (fits & own).any():
+                blocked, reached = rows[own & ~fits], centres[own & fits]
+                gaps, _ = least_gaps(walls.points[blocked], bare(reached, reached), 0.0, 4 * radius)
+                left[blocked] = gaps - radius + setup.tolerance + CORNER_SLACK
     return left
 
 

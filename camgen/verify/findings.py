@@ -38,6 +38,9 @@ def judge(name: str, findings: Iterable[Finding | None], limit: float, passed: s
     finding = found[worst(values, np.array([finding.line or 0 for finding in found]))]
     ok = bool(values.max() <= limit + SAME_VALUE)
     message = passed if ok else finding.message
+    first = min((each.line for each in found if each.line and each.value > limit + SAME_VALUE), default=None)
+    if first and first < (finding.line or 0) and f"line {first}." not in message:
+        message += f" A lesser fault comes before it, at line {first}."
     return Check(name, ok, float(values.max()), limit, message, line=finding.line, position=place(finding))
 
 

@@ -42,7 +42,7 @@ def verify_flat(
     trace = trace_moves(table, setup)
     stock = StockHistory(setup.stock.solid, trace.cuts)
     tell(0.3)
-    (gouge, stock_left, *others), walls = _part_checks(trace, stock, part, setup)
+    measured, walls = _part_checks(trace, stock, part, setup)
     tell(0.5)
     safety = _safety_checks(trace, stock, part, setup)
     tell(0.7)
@@ -50,30 +50,29 @@ def verify_flat(
     figures = (
         Figure("cycle_time_min", float(seconds.sum()) / 60, "min", "cycle time"),
         *_removal_figures(trace, stock, seconds),
-        Figure("max_gouge", gouge.value, "mm", "deepest gouge"),
-        Figure("max_stock_left", stock_left.value, "mm", "most stock left"),
+        *measured.figures,
         Figure("lowest_z", _lowest_z(table), "mm", "lowest Z"),
     )
     tell(1.0)
-    checks = (gouge, stock_left, *others, *safety, *machine, *program.checks)
+    checks = (*measured.checks, *safety, *machine, *program.checks)
     return Verdict(Report(figures, checks, stops + _notices(trace, setup)), walls, seconds)
 
 
 def _part_checks(
     trace: Trace, stock: StockHistory, part: FlatPart, setup: FlatSetup
-) -> tuple[tuple[Check, ...], tuple[WallError, ...]]:
+) -> tuple[Report, tuple[WallError, ...]]:
     limit, smallest = setup.tolerance, float(trace.cuts.radius.min(initial=math.inf))
     shape = Shape(part, min(math.sqrt(8 * smallest * UNSEEN_GOUGE), WIDEST_SPACING))
     cut = gouges.wall_gouges(trace, shape, setup)
     margin = leftovers.blank_margin(stock, shape)
-    left, feet = leftovers.wall_stock(stock, shape, setup, margin)
+    stays = leftovers.wall_stock(stock, shape, setup, margin)
     missing = [
         gouges.wall_gouge_finding(trace, shape, cut, limit),
         gouges.face_gouge_finding(trace, shape, limit),
         _short_blank(shape, margin, limit),
     ]
-    extra = [leftovers.wall_stock_finding(trace, shape, left, feet, limit)]
-    if left.max() <= limit:  # stock on a wall also stands on the floor, and its thickness says more
+    extra = [leftovers.wall_stock_finding(trace, shape, stays, limit)]
+    if stays.left.max() <= limit:  # stock on a wall also stands on the floor, and its thickness says more
         extra += leftovers.floor_findings(trace, stock, shape, setup)
     checks = (
         judge("gouge", missing, limit, "Nothing is cut from the part beyond the tolerance."),
@@ -81,13 +80,19 @@ def _part_checks(
         bridge_check(trace, shape, cut, limit),
         *leftovers.chamfer_advice(trace, shape, setup, margin),
     )
-    errors = np.where(cut.depth > left, -cut.depth, left)
+    errors = np.where(cut.depth > stays.left, -cut.depth, stays.left)
     walls = tuple(
         WallError(feature.name, shape.walls.points[own], errors[own])
         for index, feature in enumerate(shape.features)
         if (own := shape.walls.feature == index).any()
     )
-    return checks, walls
+    figures = [
+        Figure("max_gouge", checks[0].value, "mm", "deepest gouge"),
+        Figure("max_stock_left", checks[1].value, "mm", "most stock left"),
+    ]
+    if setup.cut.accept_corners:
+        figures.append(Figure("corner_stock", stays.in_corners, "mm", "most stock accepted in corners"))
+    return Report(tuple(figures), checks), walls
 
 
 def _short_blank(shape: Shape, margin: Floats, limit: float) -> Finding | None:

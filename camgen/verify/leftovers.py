@@ -5,6 +5,7 @@ what is left is its thickness or its height, whichever is less.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -14,7 +15,7 @@ from camgen.geometry.vectors import Bools, Floats, norm
 from camgen.model.keys import LONGEST
 from camgen.model.report import Check, Severity
 from camgen.model.setup import FlatSetup
-from camgen.verify.allowances import corner_stock, end_mill_radii, wall_feet
+from camgen.verify.allowances import NECK_SLACK, corner_stock, end_mill_radii, wall_feet
 from camgen.verify.arrays import least_by, ranges
 from camgen.verify.body import POINTED_TOOLS
 from camgen.verify.findings import SAME_VALUE, Finding, place, worst
@@ -35,6 +36,12 @@ MOST_SQUARES = 300_000  # a floor is searched in ever smaller squares until ther
 QUARTERS = np.array([(-1, -1), (1, -1), (-1, 1), (1, 1)]) / 4
 
 
+class WallStock(NamedTuple):
+    left: Floats  # on each point of the walls, beyond what the job allows
+    feet: Floats  # the heights that it was measured at
+    in_corners: float  # the most that cut.accept_corners lets stay
+
+
 def blank_margin(stock: StockHistory, shape: Shape) -> Floats:
     """How far each point of the walls lies within the blank; negative where the blank falls short of it."""
     points = shape.walls.points
@@ -46,44 +53,35 @@ def blank_margin(stock: StockHistory, shape: Shape) -> Floats:
     return distance
 
 
-def wall_stock(stock: StockHistory, shape: Shape, setup: FlatSetup, margin: Floats) -> tuple[Floats, Floats]:
-    """The stock on each point of the walls beyond what the job allows, and the height it was measured at."""
+def wall_stock(stock: StockHistory, shape: Shape, setup: FlatSetup, margin: Floats) -> WallStock:
     walls, limit = shape.walls, setup.tolerance
     feet, left = wall_feet(shape, setup), np.maximum(margin, 0.0)
     left[feet >= np.minimum(walls.top, stock.top)] = 0.0
-    for foot in np.unique(feet):
-        z = foot + limit + SAME_VALUE
+    allowed, corners = corner_stock(shape, setup), np.zeros(len(left))
+    for foot in set(feet.tolist()):
+        z, level = foot + limit + SAME_VALUE, feet == foot
         cuts = stock.cuts.below(z)
-        rows = np.flatnonzero((feet == foot) & (left > SAME_VALUE))
+        rows = np.flatnonzero(level & (left > SAME_VALUE))
         for horizon in HORIZONS:
             left[rows] = np.clip(least_gaps(walls.points[rows], cuts, z, horizon)[0], 0.0, left[rows])
             rows = rows[left[rows] > horizon]
         left[rows] = np.minimum(left[rows], HORIZONS[-1])
-        _find_cusps(left, walls, (feet == foot) & (margin > left), cuts, z)
-    rows = np.flatnonzero(left > HORIZONS[0])
-    left[rows] = np.minimum(left[rows], least_gaps(walls.points[rows], stock.edges, 0.0, HORIZONS[-1])[0])
-    rows = np.flatnonzero(left > limit)
-    if setup.cut.accept_corners and len(rows) and (radii := end_mill_radii(setup)):
-        allowed = corner_stock(shape, rows, radii[0])
-        left[rows] = np.where(left[rows] <= allowed + limit, 0.0, left[rows])
-        rows = rows[left[rows] > limit]
-    # Just beyond the tolerance, where a level that was cut to size has left nothing.
-    beside = (
-        walls.points[rows] + walls.normals[rows] * np.minimum(1.5 * limit, (left[rows] + limit) / 2)[:, None]
-    )
-    height = stock.height(beside[:, 0], beside[:, 1], len(stock.cuts)) - feet[rows]
-    left[rows] = np.where(height > limit, np.minimum(left[rows], height), left[rows])
-    return left, feet
+        accepted = level & (left <= allowed)
+        corners[accepted], left[accepted] = left[accepted], 0.0
+        _find_cusps(left, walls, level & (margin > left) & ~accepted, cuts, z)
+    for sizes in (left, corners):
+        _cut_to_size(sizes, stock, walls, feet, limit)
+    return WallStock(left, feet, float(corners.max()))
 
 
-def wall_stock_finding(
-    trace: Trace, shape: Shape, left: Floats, feet: Floats, limit: float
-) -> Finding | None:
-    if not left.any():
+def wall_stock_finding(trace: Trace, shape: Shape, found: WallStock, limit: float) -> Finding | None:
+    if not found.left.any():
         return None
-    k = worst(left)
+    k = worst(found.left)
     where = f"on the wall of {spoken(shape.features[shape.walls.feature[k]].name)}"
-    return _finding(trace, float(left[k]), np.append(shape.walls.points[k], feet[k]), where, limit)
+    return _finding(
+        trace, float(found.left[k]), np.append(shape.walls.points[k], found.feet[k]), where, limit
+    )
 
 
 def floor_findings(trace: Trace, stock: StockHistory, shape: Shape, setup: FlatSetup) -> Iterator[Finding]:
@@ -120,6 +118,18 @@ def chamfer_advice(trace: Trace, shape: Shape, setup: FlatSetup, margin: Floats)
     yield Check("chamfer", True, chamfer, chamfer, "The top edges have their chamfer.", Severity.ADVICE)
 
 
+def _cut_to_size(left: Floats, stock: StockHistory, walls: Walls, feet: Floats, limit: float) -> None:
+    """Stock is no thicker than the blank, and counts by its height where that is less."""
+    rows = np.flatnonzero(left > HORIZONS[0])
+    left[rows] = np.minimum(left[rows], least_gaps(walls.points[rows], stock.edges, 0.0, HORIZONS[-1])[0])
+    rows = np.flatnonzero(left > limit)
+    # Just beyond the tolerance, where a level that was cut to size has left nothing.
+    away = np.minimum(1.5 * limit, (left[rows] + limit) / 2)
+    x, y = (walls.points[rows] + walls.normals[rows] * away[:, None]).T
+    height = stock.height(x, y, len(stock.cuts)) - feet[rows]
+    left[rows] = np.where(height > limit, np.minimum(left[rows], height), left[rows])
+
+
 def _find_cusps(left: Floats, walls: Walls, measured: Bools, cuts: Strokes, z: float) -> None:
     """Where two cuts meet, the stock comes to an edge, which may lie between two points of the wall."""
     capped = np.minimum(left, HORIZONS[-1])
@@ -148,7 +158,7 @@ def _floors(stock: StockHistory, shape: Shape, setup: FlatSetup) -> Iterator[tup
         else:
             region = shape.empty_at(z).simplify(10 * OUTLINE_SAG)
             # A space that the cutter cannot enter drops out here, and is caught by its walls.
-            inset = radii[0] if radii and shape.part.pockets else 0.0
+            inset = radii[0] + NECK_SLACK + 20 * OUTLINE_SAG if radii and shape.part.pockets else 0.0
             region = region.buffer(-inset).buffer(inset - band) if inset > band else region.buffer(-band)
             region = region.intersection(stock.plan)
             if shape.overlapping(shape.outline):

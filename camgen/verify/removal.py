@@ -21,6 +21,7 @@ SURVEY_PLACES = 1500  # a short path has its places closer, up to this many
 SURVEY_CLOSEST = 0.25  # mm; but no closer than this, however short the strokes
 CLOSE_ENOUGH = 1.005  # a place whose own rate is within this factor of the best window's is not followed
 FIRST_LOOKS = 24  # places that are followed whatever their rate; each later round takes three times as many
+SAME_SIZE, SAME_RATE = 0.02, 0.01  # mm, and a share
 BEST_WINDOWS = 8
 SURVEY, FOLLOWING, CLOSELY = Sampling(10, 6, 55), Sampling(14, 6, 144), Sampling(48, 6, 987)
 FOLLOWING_STEP, CLOSE_STEP = 0.25, 0.05  # mm
@@ -52,7 +53,7 @@ def peak_rate(stock: StockHistory, feeds: Floats, wanted: Bools) -> float:
         return 0.0
     path = _Path(stock, feeds, live)
     places, reach, rates = path.survey()
-    order = np.argsort(-rates, kind="stable")
+    order = path.without_repeats(np.argsort(-rates, kind="stable"), places, rates)
     starts, means = np.zeros(0), np.zeros(0)
     top, count = order[:FIRST_LOOKS], FIRST_LOOKS
     while len(top):
@@ -87,6 +88,21 @@ class _Path:
         feeds = np.maximum.reduceat(np.maximum(feeds, self.feeds[rows]), keep)
         reach = np.maximum(np.maximum(gaps, np.roll(gaps, -1))[keep], WINDOW)
         return places[keep], reach, feeds * sections(self.stock, rows[keep], share[keep] * 0.999, SURVEY)
+
+    def without_repeats(self, order: Ints, places: Floats, rates: Floats) -> Ints:
+        """Every tooth and level repeats a cut: the same shape of path, the same feed and the same rate."""
+        cuts, rows = self.stock.cuts, np.searchsorted(self.ends, places[order] - NO_LENGTH)
+        near = np.clip(rows + np.arange(-1, 3)[:, None], 0, len(cuts) - 1)
+        spans = np.linalg.norm(cuts.end[near] - cuts.start[near[0]], axis=2)
+        marks = [
+            *np.round(np.vstack([spans, self.ends[rows] - places[order]]) / SAME_SIZE),
+            *self.feeds[near],
+            np.round(np.log1p(rates[order]) / SAME_RATE),
+        ]
+        alike = np.lexsort(marks)
+        signs = np.array(marks)[:, alike]
+        repeat = np.append(False, (signs[:, 1:] == signs[:, :-1]).all(axis=0))
+        return order[np.sort(alike[~repeat])]
 
     def windows(self, first: Floats, last: Floats, step: float, sampling: Sampling) -> tuple[Floats, Floats]:
         """The starts and rates of the windows between each first and last place.

@@ -37,15 +37,28 @@ def workholding_findings(
                 if level.any():
                     body = own if level.all() else own[level]
                     body = body.carrying(section.radius, section.bottom) if section.bottom else body
+                    body = _near(body, item.solid).below(top - TOUCH)
                     if hit := _overlap(body, item.solid, top):
-                        depth, move, position = hit
-                        message = _message(trace, move, tool, section, item, depth)
-                        yield Finding(depth, message, trace.line(move), position)
+                        _, move, position = _first(body, item.solid, top, hit[0] - TOUCH)
+                        message = _message(trace, move, tool, section, item, hit[0])
+                        if (first := _first(body, item.solid, top, 0.0)[1]) < move:
+                            message += f" They first meet at line {trace.line(first)}."
+                        yield Finding(hit[0], message, trace.line(move), position)
+
+
+def _first(body: Strokes, solid: Prism, top: float, depth: float) -> tuple[float, int, Floats]:
+    """The first overlap that is at least `depth` deep; there must be one."""
+    while len(body) > 1:
+        early = body[: len(body) // 2]
+        hit = _overlap(early, solid, top)
+        body = early if hit and hit[0] >= depth else body[len(early) :]
+    hit = _overlap(body, solid, top)
+    assert hit
+    return hit
 
 
 def _overlap(body: Strokes, solid: Prism, top: float) -> tuple[float, int, Floats] | None:
     """The deepest overlap, sideways or downwards, whichever is less; its move; and its place."""
-    body = _near(body, solid).below(top - TOUCH)
     if not len(body):
         return None
     plan = plan_of(solid)
@@ -60,7 +73,7 @@ def _overlap(body: Strokes, solid: Prism, top: float) -> tuple[float, int, Float
     depth = np.minimum(np.concatenate([-gaps[hit], np.full(len(over), np.inf)]), top - body.low[rows])
     k = worst(depth, body.move[rows], TOUCH)
     place = np.vstack([edge[hit], tips[over, :2]])[k]
-    return float(depth[k]), int(body.move[rows[k]]), np.append(place, max(body.low[rows[k]], solid.bottom))
+    return float(depth.max()), int(body.move[rows[k]]), np.append(place, max(body.low[rows[k]], solid.bottom))
 
 
 def _near(body: Strokes, solid: Prism) -> Strokes:

@@ -1,6 +1,6 @@
 """The simulation's time and memory: on the sample, on long programs and on a large disc.
 
-Each case is `camgen verify` in a process of its own, which reports the CPU time of reading and simulating.
+Each program is verified in a process of its own, which reports the CPU time of reading and simulating.
 """
 
 import sys
@@ -13,6 +13,15 @@ import camgen
 from tests.bench.harness import ROOT, SAMPLES, Result, measure
 
 SAMPLE = SAMPLES / "satellite.toml"
+MACHINE = """
+name = "A mill with room for the large disc"
+travel_x = 1000
+travel_y = 500
+travel_z = 500
+max_rpm = 4000
+max_feed = 5000
+rapid_feed = 5000
+"""
 CASES = {
     "sample": {},
     "a few levels": {"cut.stepdown": 0.45},
@@ -40,13 +49,14 @@ class Run(NamedTuple):
 
 
 def timed(case):
-    route = camgen.load_job(SAMPLE, CASES[case]).route
+    """Planning has a process of its own too: a child's peak memory starts from its parent's."""
     with tempfile.TemporaryDirectory() as folder:
-        program, seconds = Path(folder) / "a.nc", Path(folder) / "seconds"
-        program.write_text(route.proof.program.text)
-        command = [sys.executable, "-m", "tests.bench.bench_verify", case, program, seconds]
-        cost = measure(command, repeats=1, cwd=ROOT)
-        return Run(len(route.proof.program.moves), float(seconds.read_text()), cost.megabytes)
+        (Path(folder) / "machine.toml").write_text(MACHINE)
+        for step in ("write", "verify"):
+            command = [sys.executable, "-m", "tests.bench.bench_verify", step, case, folder]
+            cost = measure(command, repeats=1, cwd=ROOT)
+        blocks = (Path(folder) / "a.nc").read_text().count("\n")
+        return Run(blocks, float((Path(folder) / "seconds").read_text()), cost.megabytes)
 
 
 def run():
@@ -64,13 +74,16 @@ def run():
     yield Result("its peak memory", disc.megabytes, "MB", at_most=500)
 
 
-if __name__ == "__main__":
-    case, program, seconds = sys.argv[1:]
-    job = camgen.load_job(SAMPLE, CASES[case])
-    assert job.route.setup  # made before the clock starts
+def child(step, case, folder):
+    job = camgen.load_job(SAMPLE, CASES[case] | {"machine.limits": str(folder / "machine.toml")})
+    if step == "write":
+        camgen.write_gcode(job, folder / "a.nc")
+        return
+    assert camgen.check_job(job).ok  # the part is designed before the clock starts
     start = time.process_time()
-    report = camgen.verify_program(job, program)
-    Path(seconds).write_text(str(time.process_time() - start))
-    assert all(check.name == "travel" for check in report.errors), (
-        report.errors
-    )  # the disc needs a larger machine
+    assert camgen.verify_program(job, folder / "a.nc").ok
+    (folder / "seconds").write_text(str(time.process_time() - start))
+
+
+if __name__ == "__main__":
+    child(*sys.argv[1:3], Path(sys.argv[3]))

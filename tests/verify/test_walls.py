@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from camgen.geometry.contour import circle, rectangle
+from camgen.geometry.contour import circle, polygon, rectangle
 from camgen.geometry.profile import disc, exact
 from camgen.model.part import Hole, Pocket
 from camgen.model.setup import Tab, Workholding
@@ -172,7 +172,9 @@ def test_corners_are_accepted_only_on_request_and_only_as_the_cutter_leaves_them
     outcome = simulate(square, block_job(pockets=(SLOT,), tools=(MILL,)))
     assert outcome.checks["stock_left"].value == approx(5 * (math.sqrt(2) - 1), abs=MICRON)
     accepting = block_job(pockets=(SLOT,), tools=(MILL,), accept_corners=True)
-    assert simulate(square, accepting).failed == set()
+    outcome = simulate(square, accepting)
+    assert (outcome.failed, outcome.figures["max_stock_left"]) == (set(), approx(0, abs=MICRON))
+    assert outcome.figures["corner_stock"] == approx(5 * (math.sqrt(2) - 1), abs=MICRON)
     assert simulate(pocket(14), accepting).failed == {"stock_left"}
     smaller_listed = block_job(
         pockets=(SLOT,), tools=(MILL, replace(MILL, number=2, diameter=6)), accept_corners=True
@@ -275,3 +277,14 @@ def test_a_missing_chamfer_is_advice(z, width):
     outcome = simulate(lap(-8.5) + call(CHAMFER) + lap(z, 21), round_job(chamfer=0.5))
     check = outcome.checks["chamfer"]
     assert (outcome.failed, check.ok, check.value) == (set(), width == 0.5, approx(width, abs=MICRON))
+
+
+@pytest.mark.parametrize(("width", "failed"), [(3.7, set()), (10, set()), (10.1, {"stock_left"})])
+def test_a_neck_that_the_cutter_cannot_enter_with_room_to_spare_counts_as_a_corner(width, failed):
+    right = [(20, -10), (20, 10), (width / 2, 10), (width / 2, 22)]
+    pocket = Pocket("slot", exact(polygon(right + [(-x, y) for x, y in reversed(right)])), 3)
+    dip = 5 - math.sqrt(max(25 - width**2 / 4, 0))
+    body = (
+        f"G00 X-15 Y0\nZ0.5\nG01 X15 Z-3\nY5\nX-15\nY-5\nX15\nY0\nX-15\nX0\nY{5 + dip - 0.0005:.3f}\nG00 Z20"
+    )
+    assert simulate(body, block_job(pockets=(pocket,), tools=(MILL,), accept_corners=True)).failed == failed
