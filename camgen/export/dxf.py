@@ -49,7 +49,7 @@ def part_dxf(
     """
     check_layers(part, layers)
     drawing = Drawing(units, r12=r12)
-    for contour, floor in part_walls(part, tolerance):
+    for contour, floor, _ in part_walls(part, tolerance):
         depth = f"depth-{round((part.top - floor) / units.scale, 4):g}".replace(".", "_")
         drawing.add(contour.anticlockwise(), PART if floor == part.bottom else depth)
     for name, guide in part.guides:
