@@ -75,7 +75,9 @@ def _region(member: Member) -> BaseGeometry:
 
 def _mesh_window(members: Sequence[Member], corners: Floats) -> Floats:
     """Round the topmost toothed member's tooth that reaches farthest from the axis."""
-    toothed = [member.outline for member in members if member.outline.repeats > 2] or [members[-1].outline]
+    walls = [member.outline for member in members]
+    holes = [hole for member in members for hole in member.holes]
+    toothed = [wall for wall in (*holes, *walls) if wall.repeats > 2] or walls
     points = toothed[-1].sample(_SAG)
     point = points[norm(points).argmax()]
     pitch = 2 * np.pi * float(norm(point - toothed[-1].centre)) / toothed[-1].repeats

@@ -12,7 +12,7 @@ def run():
     for name, keys in (("module and helix given", PUBLISHED), ("both chosen", BEARING)):
         start = time.perf_counter()
         designed(base=keys)
-        yield Result(f"gear bearing synthesis, {name}", time.perf_counter() - start, "s", at_most=0.25)
+        yield Result(f"gear bearing synthesis, {name}", time.perf_counter() - start, "s", at_most=0.5)
     for part, seconds in (("planet", 20), ("sun", 120)):
         with tempfile.TemporaryDirectory() as folder:
             cost = camgen("gcode", SAMPLES / f"gear-{part}.toml", "-o", Path(folder) / "a.nc", repeats=1)

@@ -83,7 +83,9 @@ def test_the_ring_is_what_its_shaper_data_cut(keys):
     tooth = shapely.Polygon(np.column_stack([places.real, places.imag])).buffer(0)
     outline = shapely.get_coordinates(tooth.buffer(-corner).buffer(corner, quad_segs=64).exterior)
     rolls = np.linspace(-0.9, 0.9, 1500)[:, None]
-    cutter = turned(outline[norm(outline) > base][None], rolls) + (figures["shaper_centre_distance"], 0)
+    cutter = turned(outline[norm(outline) > base][None], rolls) + np.array(
+        [figures["shaper_centre_distance"], 0]
+    )
     swept = turned(cutter, -rolls * teeth / form.count).reshape(-1, 2)
     swept = swept[norm(swept) > form.tip_radius]
     assert form.depth_at(np.column_stack([swept, np.zeros(len(swept))])).max() < 2e-4

@@ -31,10 +31,11 @@ def set_report(gears: GearSet) -> Report:
             "working_pressure_angle", rack.working_angle(gears.sun_mesh, distance), "working pressure angle"
         ),
     )
-    report = Report(figures)
-    for gear, form in zip(gears.gears, gears.forms, strict=True):
-        report += Report(_sizes(gear, form), notices=_shortening(gears, gear, form))
-    return report
+    return Report(figures)
+
+
+def gear_report(gears: GearSet, gear: Gear, form: ToothForm) -> Report:
+    return Report(_sizes(gear, form), notices=_shortening(gears, gear, form))
 
 
 def groove_radius(gear: Gear) -> float:

@@ -13,13 +13,9 @@ from camgen.model.report import Check, Figure, Report, Severity
 BALL_STEPS = 20  # default balls come in steps of about this many to a module
 
 
-def inspection(gears: GearSet) -> Report:
-    report = Report()
-    for gear, form in zip(gears.gears, gears.forms, strict=True):
-        if not form.internal:
-            report += _span(gear, form, (gears.keys.width - gears.centre_gap) / 2)
-        report += _balls(gear, form, gears.keys.measuring_ball_diameter)
-    return report
+def inspection(gears: GearSet, gear: Gear, form: ToothForm) -> Report:
+    balls = _balls(gear, form, gears.keys.measuring_ball_diameter)
+    return balls if form.internal else _span(gear, form, (gears.keys.width - gears.centre_gap) / 2) + balls
 
 
 def _span(gear: Gear, form: ToothForm, helix_width: float) -> Report:

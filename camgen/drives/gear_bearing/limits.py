@@ -1,6 +1,7 @@
 """What a set must satisfy."""
 
 import math
+from collections.abc import Iterator
 
 from camgen.drives.checks import Change, Limit, amount, at_least, at_most
 from camgen.drives.gear_bearing.gear_set import PLANET_GAP, GearSet
@@ -20,18 +21,17 @@ GROOVE_DEPTH = 0.1  # modules below the roots, so that the cutter runs out in ai
 _SHIFT_RANGE = 1.0  # either way, in the search for a value that passes
 
 
-def limits(gears: GearSet) -> list[Limit]:
-    return [
-        _coaxiality(gears),
-        *_spacing(gears),
-        *(_undercut(gears, gear) for gear in gears.gears[:2]),
-        *_tip_interference(gears),
-        *_fouling(gears),
-        *_contact(gears),
-        *(_tip_thickness(gears, *pair) for pair in zip(gears.gears, gears.forms, strict=True)),
-        *_roots(gears),
-        *_rims(gears),
-    ]
+def limits(gears: GearSet) -> Iterator[Limit]:
+    """One at a time, so that a search can stop at the first that fails."""
+    yield _coaxiality(gears)
+    yield from _spacing(gears)
+    yield from _rims(gears)
+    yield from (_undercut(gears, gear) for gear in gears.gears[:2])
+    yield from _roots(gears)
+    yield from _tip_interference(gears)
+    yield from _contact(gears)
+    yield from (_tip_thickness(gears, *pair) for pair in zip(gears.gears, gears.forms, strict=True))
+    yield from _fouling(gears)
 
 
 def _coaxiality(gears: GearSet) -> Limit:
@@ -160,7 +160,9 @@ def _roots(gears: GearSet) -> list[Limit]:
     shorter = (_tip(*pair, -1) for pair in zip(gears.gears, gears.forms, strict=True))
     shallower = (change for gear in gears.gears for change in _given_root(gear))
     narrowest = min(gear.tool_tip for gear in gears.gears)
+    lowest = min(form.sense * (form.tip_radius - form.root_radius) for form in gears.forms)
     return [
+        at_least("tooth_height", "least height of a tooth", lowest, module),
         at_least("root_clearance", "least root clearance", clearance, LEAST_CLEARANCE * module, *shorter),
         at_least("root_width", "narrowest generating tool's tip", narrowest, LEAST_ROOT * module, *shallower),
     ]

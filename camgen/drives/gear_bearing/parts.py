@@ -5,11 +5,11 @@ import math
 from functools import partial
 
 from camgen.drives.checks import amount
-from camgen.drives.gear_bearing.figures import groove_radius, set_report, shaper_report
+from camgen.drives.gear_bearing.figures import gear_report, groove_radius, set_report, shaper_report
 from camgen.drives.gear_bearing.gear_set import GearSet
 from camgen.drives.gear_bearing.inspection import inspection
 from camgen.drives.gear_bearing.parameters import FEWEST_TEETH, MOST_TEETH, Parameters, mistake
-from camgen.drives.gear_bearing.synthesis import ranked
+from camgen.drives.gear_bearing.synthesis import nearest_miss, ranked
 from camgen.drives.gear_bearing.verdict import another_way, checked, choice_report
 from camgen.geometry.contour import polygon
 from camgen.geometry.profile import disc
@@ -30,14 +30,12 @@ def design(parameters: Parameters, part: str) -> Design:
     _require_sense(parameters)
     candidates = ranked(parameters)
     if not candidates:
-        return Design(_no_teeth(parameters))
-    gears, checks = candidates[0].gears, checked(candidates[0])
-    report = set_report(gears) + choice_report(candidates)
-    if not checks.ok:
-        return Design(report + checks)
-    report += inspection(gears) + checks
+        miss = nearest_miss(parameters)
+        return Design(set_report(miss.gears) + checked(miss) if miss else _no_teeth(parameters))
+    gears = candidates[0].gears
+    report = _figures(gears, part) + choice_report(candidates) + checked(candidates[0])
     if part == "ring":
-        return Design(report + shaper_report(gears), _ring_halves(gears), assembly=partial(assembly, gears))
+        return Design(report, _ring_halves(gears), assembly=partial(assembly, gears))
     piece, notices = _herringbone(gears, part)
     return Design(report + Report(notices=notices), (piece,), assembly=partial(assembly, gears))
 
@@ -56,6 +54,18 @@ def assembly(gears: GearSet) -> tuple[Member, ...]:
         holes = (disc(bore / 2, centre),) if bore else ()
         members.append(Member("planets", planet.placed(gears.planet_turn(azimuth), centre), holes))
     return tuple(members)
+
+
+def _figures(gears: GearSet, part: str) -> Report:
+    """The job's own gear comes first: a picture has room for only so many."""
+    report = set_report(gears)
+    for gear, form in sorted(
+        zip(gears.gears, gears.forms, strict=True), key=lambda pair: pair[0].name != part
+    ):
+        report += gear_report(gears, gear, form) + inspection(gears, gear, form)
+        if gear.name == part == "ring":
+            report += shaper_report(gears)
+    return report
 
 
 def _herringbone(gears: GearSet, name: str) -> tuple[TurnedPart, tuple[str, ...]]:

@@ -35,9 +35,9 @@ class Candidate:
     def failures(self) -> tuple[Limit, ...]:
         return tuple(limit for limit in limits(self.gears) if not limit.ok)
 
-    @property
-    def errors(self) -> int:
-        return sum(limit.severity is Severity.ERROR for limit in self.failures)
+    @cached_property
+    def works(self) -> bool:
+        return all(limit.ok or limit.severity is Severity.ADVICE for limit in limits(self.gears))
 
     @cached_property
     def deviation(self) -> float:
@@ -51,35 +51,45 @@ class Candidate:
         return bool(gears.keys.planet_count) or gears.planet_count >= NEARLY_FULL * int(gears.neighbour_limit)
 
 
-def ranked(keys: Parameters) -> list[Candidate]:
-    """The best set of each module and helix angle that the job leaves open, the best first.
-
-    Where none passes, the one that comes nearest; empty where no tooth counts are in range at all.
-    """
-    passing: list[Candidate] = []
-    failing: list[Candidate] = []
-    for module in (keys.module,) if keys.module else reversed(MODULES):
-        for helix_angle in (keys.helix_angle,) if keys.helix_angle else HELIX_ANGLES:
-            if best := best_set(keys, module, helix_angle):
-                (failing if best.errors else passing).append(best)
-        if len({each.module for each in passing if each.gears.teeth[1] >= GOOD_PLANET}) == _MODULES_TRIED:
+def ranked(keys: Parameters, widest: int = WIDEST_SEARCH) -> list[Candidate]:
+    """The best set of each module and helix angle that the job leaves open, the best first. All work."""
+    found: list[Candidate] = []
+    for sizing in _sizings(keys):
+        if best := _best_set(keys, *sizing, widest):
+            found.append(best)
+        if len({each.module for each in found if each.gears.teeth[1] >= GOOD_PLANET}) > _MODULES_TRIED:
             break
-    return sorted(passing, key=_rank) or sorted(failing, key=lambda each: (each.errors, *_rank(each)))[:1]
+    return sorted(found, key=_rank)
 
 
-def best_set(keys: Parameters, module: float, helix_angle: float) -> Candidate | None:
+def nearest_miss(keys: Parameters) -> Candidate | None:
+    """Of the sets nearest the ideal, the one that fails least; None where no tooth counts are in range."""
+    misses = []
+    for module, helix_angle in _sizings(keys):
+        rack = rack_for(keys, module, helix_angle)
+        sets = (GearSet(keys, rack, teeth) for teeth in _tooth_counts(keys, rack, 1))
+        misses += [Candidate(gears, module, helix_angle) for gears in sets]
+    return min(misses, key=lambda each: (len(each.failures), -each.module, each.deviation), default=None)
+
+
+def _sizings(keys: Parameters) -> Iterator[tuple[float, float]]:
+    modules = (keys.module,) if keys.module else MODULES[::-1]
+    return product(modules, (keys.helix_angle,) if keys.helix_angle else HELIX_ANGLES)
+
+
+def _best_set(keys: Parameters, module: float, helix_angle: float, widest: int) -> Candidate | None:
     """The most planets, then the least deviation, from as near the ideal as fills the bearing."""
     rack, best = rack_for(keys, module, helix_angle), None
     seen: dict[tuple[int, int, int], Candidate] = {}
-    for reach in range(1, WIDEST_SEARCH + 1):
+    for reach in range(1, widest + 1):
         for teeth in _tooth_counts(keys, rack, reach):
             if teeth not in seen and (reach == 1 or _sound(keys, rack, teeth)):
                 seen[teeth] = Candidate(GearSet(keys, rack, teeth), module, helix_angle)
         order = sorted(seen.values(), key=lambda each: (-each.gears.planet_count, each.deviation))
-        best = next((each for each in order if not each.errors), None)
+        best = next((each for each in order if each.works), None)
         if best and best.nearly_full:
             break
-    return best or min(seen.values(), key=lambda each: (each.errors, each.deviation), default=None)
+    return best
 
 
 def _rank(candidate: Candidate) -> tuple[float, ...]:

@@ -30,9 +30,8 @@ def plan(part: TurnedPart, setup: TurnedSetup) -> Plan:
     places, ridge = finishing(work.gaps.form, tool.radius, setup.scallop)
     laps = places * (1 + setup.cut.spring_passes)
     operations.append(_operation(work, "Finish flanks", tool, laps, Role.FINISH))
-    roughing = sum(level.passes for each in work.roughing for level in each.levels)
     figures = (
-        Figure("roughing_passes", roughing, "", "roughing passes in a gap"),
+        Figure("roughing_passes", work.roughing_passes, "", "roughing passes in a gap"),
         Figure("finishing_passes", 2 * len(places) - 1, "", "finishing passes in a gap"),
         Figure("scallop", ridge, "mm", "highest ridge between passes"),
     )

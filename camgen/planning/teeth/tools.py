@@ -67,6 +67,11 @@ class Work:
         return tuple(found)
 
     @property
+    def roughing_passes(self) -> int:
+        """In one gap."""
+        return sum(level.passes for each in self.roughing for level in each.levels)
+
+    @property
     def tools(self) -> tuple[Tool, ...]:
         return tuple(dict.fromkeys((*(each.tool for each in self.roughing), self.finisher)))
 

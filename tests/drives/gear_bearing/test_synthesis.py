@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
+from camgen.drives.gear_bearing import Parameters
 from camgen.model.errors import KeyMistake
 from tests.support.gears import BEARING, PUBLISHED, SMALL, Textbook, designed, inv
 from tests.support.jobs import SAMPLES, failed, run, run_json
@@ -18,9 +19,14 @@ def teeth(figures):
 
 
 def suggestions(message):
-    """Each "set key = value" of a message, as keys."""
-    ways = [re.findall(r"gear_bearing\.(\w+) = (-?[\d.]+)", way) for way in message.split(", or ")]
-    return [{key: float(value) if "." in value else int(value) for key, value in way} for way in ways if way]
+    """Each way out that a message gives, as keys; one that is left out takes its default."""
+    ways = []
+    for way in message.split(", or "):
+        keys = {key: getattr(Parameters, key) for key in re.findall(r"leave out gear_bearing\.(\w+)", way)}
+        for key, value in re.findall(r"gear_bearing\.(\w+) = (-?[\d.]+)", way):
+            keys[key] = float(value) if "." in value else int(value)
+        ways += [keys] if keys else []
+    return ways
 
 
 def test_bearing_12224_gives_the_published_set():
@@ -125,10 +131,11 @@ def test_two_given_shifts_set_the_centre_distance():
         ({"planet_shift": 0}, "planet_undercut"),
         ({"ring_tip_diameter": 188.078}, "ring_tip_interference"),
         ({"sun_tip_diameter": 147.3}, "sun_tip_interference"),
-        ({"planet_tip_diameter": 24.5}, "sun_contact_ratio"),
+        ({"planet_tip_diameter": 24.2}, "sun_contact_ratio"),
         ({"planet_tip_diameter": 27.6}, "planet_tip_thickness"),
         ({"planet_root_diameter": 20.5, "sun_tip_diameter": 146.9}, "root_clearance"),
         ({"sun_root_diameter": 137}, "root_width"),
+        ({"sun_root_diameter": 5000}, "tooth_height"),
         ({"min_rim": 10.5}, "sun_rim_thickness"),
         ({"planet_bore_diameter": 16}, "planet_rim_thickness"),
         ({"centre_gap": 39}, "helix_width"),
@@ -139,7 +146,6 @@ def test_a_failed_check_says_what_would_pass(keys, name):
     made = designed(**FIXED, **keys)
     check = next(check for check in made.report.errors if check.name == name)
     ways = suggestions(check.message)
-    ways += [{key: None} for key in re.findall(r"leave out gear_bearing\.(\w+)", check.message)]
     assert not made.pieces
     assert ways
     for way in ways:
@@ -156,9 +162,13 @@ def test_a_failed_check_says_what_would_pass(keys, name):
 )
 def test_sizes_that_admit_no_set_get_the_condition_and_a_module(keys, name):
     check = next(check for check in designed(**keys).report.errors if check.name == name)
-    (way,) = suggestions(check.message)
-    assert "module" in way
-    assert designed(**(keys | way)).report.ok
+    ways = suggestions(check.message)
+    assert "module" in ways[-1]
+    assert all(designed(**(keys | way)).report.ok for way in ways)
+
+
+def test_a_helix_that_no_module_suits_is_named():
+    assert "leave out gear_bearing.helix_angle" in designed(helix_angle=45).report.errors[0].message
 
 
 def test_little_overlap_is_advice():
