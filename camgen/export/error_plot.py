@@ -102,7 +102,7 @@ def _scale(axes: Axes, band: float, worst: float) -> None:
         axes.minorticks_off()
         ticks, limit = [band, worst], worst * (worst / band) ** 0.4
     elif worst > 1.4 * band:
-        ticks, limit = [band, worst] if 1.5 * band < worst < 5.5 * band else [worst], 1.35 * worst
+        ticks, limit = [band, worst] if 1.5 * band < worst < 3.5 * band else [worst], 1.35 * worst
     ticks = [*(-tick for tick in ticks), 0.0, *ticks]
     axes.set_yticks(ticks, [lettering.number(tick, 1 if abs(tick) < 100 else 0) for tick in ticks])
     axes.set(ylim=(-limit, limit), autoscale_on=False)

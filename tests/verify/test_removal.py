@@ -69,6 +69,49 @@ def test_one_short_fast_block_is_averaged_over_a_millimetre():
     assert rate(body) == approx(20 / (0.5 / 1000 + 0.5 / 100), rel=0.03)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_thousands_of_short_blocks_each_with_its_own_feed(seed):
+    """A lap of the disc has one section all round, so the peak is at the quickest millimetre."""
+    random = np.random.default_rng(seed)
+    angles = np.cumsum(random.uniform(0.002, 0.012, 850))
+    points = np.round(25 * np.exp(-1j * np.append(0, angles)), 3)
+    feeds = np.round(random.uniform(100, 900, (3, len(angles))))
+    body, quickest = "", math.inf
+    for level, level_feeds in enumerate(feeds, 1):
+        blocks = (
+            f"G02 X{p.real:.3f} Y{p.imag:.3f} R25 F{f:.0f}"
+            for p, f in zip(points[1:], level_feeds, strict=True)
+        )
+        body += f"G00 X35 Y0\nZ{-2 * level}\nG01 X25 F1\n" + "\n".join(blocks) + "\nG00 Z20\n"
+        places = 25 * np.append(0, angles)
+        minutes, starts = (
+            np.append(0, np.cumsum(np.diff(places) / level_feeds)),
+            np.arange(0, places[-1] - 1, 0.005),
+        )
+        quickest = min(
+            quickest, (np.interp(starts + 1, places, minutes) - np.interp(starts, places, minutes)).min()
+        )
+    expected = (22**2 - 20**2) / (2 * 25) * 2 / quickest
+    assert simulate(body, round_job()).figures["peak_milling_rate"] == approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("width", [0.2, 1, 3])
+def test_the_rate_rises_into_an_inside_corner(width):
+    """The second lap of a square pocket meets the far wall's stock with its whole front."""
+
+    def square(half, feed):
+        return f"G01 X{half} F1\nY{half} F{feed}\nX{-half} F1\nY{-half}\nX{half}\nY0\n"
+
+    body = "G00 Z0\nG01 Z-2 F1\n" + square(6, 1) + square(12, 1) + square(12 + width, 300)
+    # What the cutter gains in its last millimetre, beyond the first lap's rounded square.
+    x = (np.arange(20_000) + 0.5) / 2000 - 5
+    front = 12 + width + np.sqrt(25 - x**2)
+    out = np.maximum(x + width, 0)
+    cleared = np.where(out < 5, 12 + np.sqrt(np.maximum(25 - out**2, 0)), -np.inf)
+    area = np.clip(front - cleared, 0, 1).sum() / 2000
+    assert simulate(body, block_job()).figures["peak_milling_rate"] == approx(area * 2 * 300, rel=0.01)
+
+
 def test_a_thin_rib_met_head_on_is_seen():
     body = "G00 X-50 Y5.2\nZ-2\nG01 X50 F1\nY-5.2\nX-50\nY0\nX50 F1000"
     assert rate(body) == approx(0.4 * 2 * 1000, rel=0.03)
