@@ -117,7 +117,7 @@ def _shank(keys: MandrelKeys | None, part: TurnedPart, notices: list[str]) -> fl
         return keys.diameter
     bore = part.bore_diameter
     diameter = round(bore + min(2 * SHOULDER, (part.diameter - bore) / 2) if bore else part.diameter / 2, 1)
-    notices.append(f"Assumed a mandrel of diameter {diameter:g} mm on both sides of the blank.")
+    notices.append(f"Assumed a mandrel of diameter {diameter:g} mm beside the blank.")
     return diameter
 
 
@@ -126,24 +126,25 @@ def _mandrel(
 ) -> list[Body]:
     """`places` are the chuck's face, the blank's two ends, and the mandrel's end."""
     face, near, far, end = places
-    key = "workholding.mandrel.diameter"
-    bodies: list[Body] = [
-        Workholding(name, key, _ring(Axis.X, diameter, start, stop), grips=grips)
-        for name, start, stop, grips in (("mandrel", face, near, True), ("mandrel nut", far, end, False))
-        if abs(stop - start) > SAME_SIZE
-    ]
-    if not part.bore_diameter:
-        return bodies
-    cut, normals = _cut_faces(part)
-    through = bool(((cut[:, :2] * normals[:, :2]).sum(axis=1) < 0).any())
+    bore, (cut, normals) = part.bore_diameter, _cut_faces(part)
+    through = bool(bore) and bool(((cut[:, :2] * normals[:, :2]).sum(axis=1) < 0).any())
+    sleeve, bodies = [near, far], []
+    for name, blank_end, own_end in (("mandrel", near, face), ("mandrel nut", far, end)):
+        # A shoulder or a nut cannot bear on an end that is cut away, so the sleeve runs on past it.
+        if through and not keys.diameter and (np.abs(cut[:, 2] - blank_end) <= SAME_SIZE).any():
+            sleeve.append(own_end)
+        elif abs(own_end - blank_end) > SAME_SIZE:
+            shaft = _ring(Axis.X, diameter, blank_end, own_end)
+            bodies.append(Workholding(name, "workholding.mandrel.diameter", shaft, grips=blank_end == near))
     sacrificial = through if keys.sacrificial is None else keys.sacrificial
     if sacrificial and keys.sacrificial is None:
         notices.append("Assumed a soft sleeve on the mandrel: cuts through the wall go on into it.")
-    if through and _falls_apart(part):
-        notices.append("The cut parts the blank: the sleeve must expand, or be bonded, to hold both rings.")
-    sleeve = _ring(Axis.X, part.bore_diameter, near, far)
-    key = "workholding.mandrel.sacrificial"
-    return [*bodies, Workholding("mandrel sleeve", key, sleeve, grips=True, sacrificial=sacrificial)]
+    if len(sleeve) > 2 or (through and _falls_apart(part)):
+        notices.append("No nut can hold this part: the sleeve must expand in its bore, or be bonded to it.")
+    if bore:
+        solid, key = _ring(Axis.X, bore, min(sleeve), max(sleeve)), "workholding.mandrel.sacrificial"
+        bodies.append(Workholding("mandrel sleeve", key, solid, grips=True, sacrificial=sacrificial))
+    return bodies
 
 
 def _unused(keys: WorkholdingKeys, part: TurnedPart) -> list[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from camgen.model.groove import End
 from camgen.model.report import Figure, Report
 from camgen.model.setup import TurnedSetup
 from camgen.model.solid import Axis
@@ -18,6 +19,7 @@ from camgen.planning.grooves.tools import USUAL_SCALLOP, assign, usual_tools
 from camgen.planning.grooves.work import Work
 from camgen.planning.spatial.motion import Motion
 from camgen.planning.spatial.path import SAME_PLACE, A
+from camgen.planning.toolbox import tool_notice
 
 
 def reaches(part: TurnedPart, axis: Axis) -> bool:
@@ -27,11 +29,7 @@ def reaches(part: TurnedPart, axis: Axis) -> bool:
 def choose_tools(part: TurnedPart, setup: TurnedSetup) -> tuple[tuple[Tool, ...], tuple[str, ...]]:
     seat = seat_of(part)
     tools = usual_tools(seat, setup) if seat.reached else ()
-    return tools, tuple(
-        f"Assumed tools.{tool.name}: a {tool.kind} cutter of diameter {tool.diameter:g} mm, with "
-        f"{tool.flute_length:g} mm of flute, {tool.stickout:g} mm out of a {tool.holder_diameter:g} mm holder."
-        for tool in tools
-    )
+    return tools, tuple(map(tool_notice, tools))
 
 
 def usual_scallop(part: TurnedPart, setup: TurnedSetup) -> float:
@@ -75,7 +73,12 @@ def _notices(work: Work, used: tuple[Tool, ...]) -> tuple[str, ...]:
     notices += [f"tools.{tool.name} is not used." for tool in setup.tools if tool not in used]
     if setup.scallop and not setup.cut.scallop:
         notices.append(f"Assumed that passes may leave {setup.scallop:g} mm. Set cut.scallop to change it.")
-    if work.seat.aligned and work.allowance and not work.wall_allowance:
+    if (
+        work.seat.groove.end is not End.BALL
+        and not work.seat.one_wall
+        and work.allowance
+        and not work.wall_allowance
+    ):
         notices.append(
             f"tools.{work.rougher.name} fills the {work.seat.groove.name}, so roughing leaves nothing on its "
             "walls. List a smaller cutter too, and that one will rough."

@@ -7,15 +7,19 @@ from camgen.model.report import Check
 from camgen.model.setup import TurnedSetup
 from camgen.model.solid import Axis
 from camgen.model.tool import Tool
-from camgen.planning.grooves.passes import MOST_PASSES
+from camgen.planning.grooves.passes import MOST_PASSES, span
 from camgen.planning.grooves.seat import Seat
 from camgen.planning.grooves.tools import kinds, needed_flutes, needed_stickout
 from camgen.planning.grooves.work import Work
 from camgen.planning.passes import step_count
+from camgen.planning.spatial.lengths import length_checks
 from camgen.planning.spatial.path import SAME_PLACE
+from camgen.planning.wording import at_most, failure, size
 
 LEAST_PATH_SHARE = 0.1  # of the tolerance; with less left by rounding, blocks get absurdly short
 MOST_FLANKS = 12_000  # passes times flanks; that is a program of many megabytes
+LEAST_EMBRACE = math.radians(35)  # of a ball, on each side, for a groove that still guides it
+SHALLOWER_SHARE = 0.9  # of the depth that would just do if the cam's surface were flat
 _WAYS = {Axis.Z: "upright, on three axes", Axis.X: "on the rotary"}
 
 
@@ -24,14 +28,25 @@ def unreachable(seat: Seat) -> Check:
     others = {axis: Seat(part.mounted(axis), groove) for axis in Axis}
     if way := next((axis for axis, other in others.items() if other.reached), None):
         message = (
-            f"no cutter reaches all of the {groove.name} {_WAYS[seat.axis]}: {_obstacle(seat)}. "
+            f"No cutter reaches all of the {groove.name} {_WAYS[seat.axis]}: {_obstacle(seat)}. "
             f"Set cut.axes = {3 if way is Axis.Z else 4}, or leave the key out, to cut it {_WAYS[way]}."
         )
     else:
         reasons = "; ".join(f"{_WAYS[axis]}, {_obstacle(others[axis])}" for axis in (Axis.Z, Axis.X))
-        way_out = part.in_pieces or "cut it on five axes, from the DXF or the STL"
-        message = f"no cutter reaches all of the {groove.name}: {reasons}. Instead, {way_out}."
-    return Check("reach", False, math.degrees(seat.undercut), 0.0, message)
+        ways = [part.in_pieces, *map(_shallower, others.values())]
+        ways_out = ", or ".join(filter(None, ways)) or "cut it on five axes, from the DXF or the STL"
+        message = f"No cutter reaches all of the {groove.name}: {reasons}. Instead, {ways_out}."
+    return failure("reach", message)
+
+
+def _shallower(seat: Seat) -> str:
+    """A round groove hangs over from its edge down, so less of it may do."""
+    groove = seat.groove
+    if groove.end is not End.BALL or seat.one_wall or not seat.undercut:
+        return ""
+    angle = min(span(wall) for wall in seat.walls) - seat.undercut
+    depth = math.floor(10 * SHALLOWER_SHARE * groove.radius * (1 - math.cos(angle))) / 10
+    return f"make the {groove.name} about {size(depth)} deep" if angle >= LEAST_EMBRACE and depth else ""
 
 
 def _obstacle(seat: Seat) -> str:
@@ -46,20 +61,16 @@ def _obstacle(seat: Seat) -> str:
 
 
 def no_cutter(seat: Seat, setup: TurnedSetup) -> Check:
-    body, wanted = 2 * seat.groove.radius, kinds(seat)
-    large = [tool for tool in setup.tools if tool.kind in wanted]
-    if large:
+    body, wanted, name = 2 * seat.groove.radius, kinds(seat), seat.groove.name
+    if large := [tool for tool in setup.tools if tool.kind in wanted]:
         tool = min(large, key=lambda tool: tool.diameter)
-        message = (
-            f"tools.{tool.name}.diameter is {tool.diameter:g} mm, and would cut the {seat.groove.name} too wide. "
-            f"Give at most {body:g} mm."
-        )
-        return Check("cutter", False, tool.diameter, body, message)
+        message = f"tools.{tool.name}.diameter is {size(tool.diameter)}, and would cut the {name} too wide."
+        return failure("cutter_diameter", f"{message} Give {at_most(body)}.", tool.diameter, body)
     message = (
-        f"cut {_WAYS[seat.axis]}, the {seat.groove.name} needs a {wanted[0]} cutter, and the job lists none. "
-        f'Add a tool with kind = "{wanted[0]}" and a diameter of at most {body:g} mm.'
+        f"Cut {_WAYS[seat.axis]}, the {name} can be made only by a {wanted[0]} cutter, and none is listed. "
+        f'List a tool with kind = "{wanted[0]}" and a diameter of {at_most(body)}.'
     )
-    return Check("cutter", False, None, body, message)
+    return failure("tools", message, None, body)
 
 
 def work_checks(work: Work) -> list[Check]:
@@ -72,15 +83,7 @@ def work_checks(work: Work) -> list[Check]:
 
 
 def _lengths(work: Work, tool: Tool) -> list[Check]:
-    checks = []
-    for size, need, reason in (
-        ("flute_length", needed_flutes(work, tool), "the shank to stay off the walls"),
-        ("stickout", needed_stickout(work, tool), "the holder to clear the blank"),
-    ):
-        value, least = getattr(tool, size), math.ceil(10 * need - SAME_PLACE) / 10
-        message = f"tools.{tool.name}.{size} is {value:g} mm, and must be at least {least:g} mm for {reason}."
-        checks.append(Check(size, value >= need - SAME_PLACE, value, least, message))
-    return checks
+    return length_checks(tool, needed_flutes(work, tool), needed_stickout(work, tool))
 
 
 def _rounding(work: Work) -> Check:
@@ -101,7 +104,7 @@ def _passes(work: Work) -> Check:
     count = len(finish.tracks) + step_count(across, cutting.stepover) * step_count(down, cutting.stepdown)
     most = MOST_FLANKS // (2 * max(groove.curve.periods, len(seat.repeats)))
     reached = max(finish.scallop, finish.form_error) <= work.setup.scallop + SAME_PLACE
-    message = f"the {groove.name} takes about {count} passes, and at most {most} are planned."
+    message = f"Cutting the {groove.name} takes about {count} passes, and the most allowed is {most}."
     if not reached:
         message = f"{MOST_PASSES} passes over a wall do not bring it within {work.setup.scallop:g} mm."
     if count > most or not reached:

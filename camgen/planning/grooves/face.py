@@ -8,25 +8,35 @@ always enters from the air, cuts level or uphill, and leaves no island that coul
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from camgen.geometry.vectors import Floats, norm
+from camgen.model.groove import End
 from camgen.model.solid import Axis
 from camgen.model.tool import ToolKind
 from camgen.model.toolpath import Role
-from camgen.planning.grooves.passes import is_round, round_rises, span
+from camgen.planning.grooves.passes import fills, is_round, round_rises, span
 from camgen.planning.grooves.seat import Wall
 from camgen.planning.grooves.track import Track
-from camgen.planning.grooves.work import Work
+from camgen.planning.grooves.work import ROUGH_ERROR_SHARE, Work
 from camgen.planning.motion import FEED_GAP
 from camgen.planning.passes import step_count
 from camgen.planning.site import APPROACH
 from camgen.planning.spatial.motion import Motion
 from camgen.planning.spatial.path import SAME_PLACE, Path, Z
+from camgen.planning.spatial.sampling import thinned
 
 STEEP = math.cos(math.radians(45))  # where the meridian is this near the tool's axis, levels are steps down
+MOST_SLACK = 0.1  # mm by which a stroke may stray, far from the wall: little against a stepover
 NEAR_AXIS = math.cos(math.radians(15))  # a step this near the tool's axis may be a whole stepdown
+
+
+class Stroke(NamedTuple):
+    out: Path
+    back: Path  # to the valley's middle, through what `out` has cleared
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,18 +58,7 @@ class Face:
     @cached_property
     def tracks(self) -> list[Track]:
         """Across the face from the side that is open to the tool, the first of them in the air."""
-        across = [track for wall in self.work.seat.walls for track in self._wall_tracks(wall)]
-        groove = across[0].groove
-        if (
-            not self.work.seat.aligned
-            and not groove.parting
-            and groove.curve.axis(np.zeros(1))[0, 2] < -SAME_PLACE
-        ):
-            across.reverse()
-            way = -1.0
-        else:
-            way = 1.0
-        return [*self._from_air(across[0], way), *across]
+        return [*self._from_air(self._on_wall[0]), *self._on_wall]
 
     @cached_property
     def levels(self) -> Floats:
@@ -70,7 +69,7 @@ class Face:
         # A pose gives the tip, and the cutter stands out from that toward the wall.
         sideways = 1 - self.upness if tool.kind is ToolKind.BALL else 1.0
         first = end + tool.radius * sideways + (0.0 if self.upness >= STEEP else FEED_GAP)
-        last = min(float(self.level_of(track.probes[:1])[0]) for track in self.tracks[1:])
+        last = min(float(self.level_of(track.probes[:1])[0]) for track in self._on_wall)
         return np.linspace(first, last, step_count(first - last, self._step(self.upness)) + 1)
 
     def level_of(self, poses: Floats) -> Floats:
@@ -78,8 +77,9 @@ class Face:
             return poses[:, 0] * self.free[1]
         return norm(poses[:, :2]) * self.free[0] + poses[:, Z] * self.free[1]
 
-    def held_back(self, poses: Floats, level: float) -> Floats:
-        shifts, moved = np.maximum(level - self.level_of(poses), 0), poses.copy()
+    def shifted(self, poses: Floats, shifts: Floats | float) -> Floats:
+        """Toward the free end, which no more than a lift can make a path gouge."""
+        moved = poses.copy()
         if self.work.seat.axis is Axis.X:
             moved[:, 0] += shifts * self.free[1]
         else:
@@ -87,13 +87,50 @@ class Face:
             moved[:, Z] += shifts * self.free[1]
         return moved
 
-    def stroke(self, flank: Path, level: float, before: float) -> Path:
+    def flank(self, track: Track) -> Floats:
+        """With the part of the allowance that the cutter has no room to leave by standing off."""
+        work = self.work
+        shift = work.allowance - work.wall_allowance
+        tolerance = work.tolerance + ROUGH_ERROR_SHARE * (work.wall_allowance + shift * self._openness)
+        return self.shifted(track.flank(tolerance, arcs=False).poses, shift)
+
+    def stroke(self, flank: Floats, level: float, before: float) -> Stroke:
         """It has no blocks where it would cut nothing."""
-        poses = _split(flank.poses, self.level_of(flank.poses), level)
+        poses = _split(flank, self.level_of(flank), level)
         poses = _split(poses, self.level_of(poses), before)
         beyond = np.flatnonzero(self.level_of(poses) >= before - SAME_PLACE)
-        poses = self.held_back(poses[: beyond[0] + 1 if len(beyond) else None], level)
-        return Path.through(poses if self._cuts(poses) else poses[:1])
+        poses = poses[: beyond[0] + 1 if len(beyond) else None]
+        out = self._held_back(poses, level)
+        if not len(out) or not self._cuts(self.shifted(poses, np.maximum(level - self.level_of(poses), 0))):
+            return Stroke(out.first(0), out.first(0))
+        return Stroke(out, self._held_back(poses, max(level, self.level_of(poses).max())).reversed())
+
+    @property
+    def _walls(self) -> list[Wall]:
+        """A lip is too slight to need roughing."""
+        return [wall for wall in self.work.seat.walls if wall.side in wall.groove.walls]
+
+    @cached_property
+    def _way(self) -> int:
+        """1 where the open side is the cam's surface; -1 on a cone whose surface faces down."""
+        seat = self.work.seat
+        faces_down = seat.groove.curve.axis(np.zeros(1))[0, 2] < -SAME_PLACE
+        return -1 if faces_down and not seat.aligned and not seat.groove.parting else 1
+
+    @cached_property
+    def _on_wall(self) -> list[Track]:
+        return [track for wall in self._walls for track in self._wall_tracks(wall)][:: self._way]
+
+    @cached_property
+    def _openness(self) -> float:
+        """The least distance from the wall that a shift of one toward the free end gives."""
+        return max(min(wall.openness for wall in self._walls), 0.0)
+
+    def _held_back(self, poses: Floats, level: float) -> Path:
+        """Away from the wall, longer blocks will do."""
+        shifts = np.maximum(level - self.level_of(poses), 0)
+        slacks = np.minimum(ROUGH_ERROR_SHARE * self._openness * shifts, MOST_SLACK) + SAME_PLACE
+        return thinned(self.shifted(poses, shifts), slacks, self.work.seat.groove.depth)
 
     def _cuts(self, poses: Floats, margin: float = 0.0) -> bool:
         tool, silhouette = self.work.rougher, self.work.seat.silhouette
@@ -118,50 +155,46 @@ class Face:
         rises = np.linspace(wall.high, work.lowest, step_count(wall.high - work.lowest, step) + 1)[1:]
         return [Track(*place, (wall.low + wall.high) / 2, standoff, rise) for rise in rises]
 
-    def _from_air(self, first: Track, way: float) -> list[Track]:
+    def _from_air(self, first: Track) -> list[Track]:
         """The tracks before the first on the wall, back to one that is clear of the blank."""
-        step, found = self._step(math.sqrt(1 - self.upness**2)), []
+        step, found = self._way * self._step(math.sqrt(1 - self.upness**2)), []
         rise = first.rise if first.sunk_to is None else first.sunk_to
-        if first.groove.parting:
-            rise = (
-                0.0 if rise < 0 < first.groove.radius - first.standoff - SAME_PLACE else max(rise, 0.0) + step
-            )
+        if first.groove.end is End.BALL and rise < 0:
+            # The ball's equator, where its straight part begins. A cutter that fills it is there already.
+            rise = step if fills(self.work.seat, first.tool) else 0.0
         else:
-            rise += way * step
-        for index in range(step_count(self.work.seat.part.diameter, step)):
-            found.append(first.moved(rise + way * step * index))
+            rise += step
+        for index in range(step_count(self.work.seat.part.diameter, abs(step))):
+            found.append(first.moved(rise + step * index))
             if not self._cuts(found[-1].probes, FEED_GAP):
                 break
         return found[::-1]
 
 
 def rough_face(work: Work, motion: Motion) -> None:
-    face, curve = Face(work), work.seat.groove.curve
-    flanks = [track.flank(work.rough_tolerance, arcs=False).lifted(work.rough_lift) for track in face.tracks]
-    befores = [face.levels[0], *face.levels[:-1]]
-    grid = [
-        [face.stroke(flank, *pair) for flank in flanks] for pair in zip(face.levels, befores, strict=True)
-    ]
-    layers = grid[1:] if face.upness >= STEEP else [list(column) for column in zip(*grid, strict=True)][1:]
-    for strokes in layers:
-        cutting = [index for index, stroke in enumerate(strokes) if index and len(stroke)]
-        for wave in range(curve.periods if cutting else 0):
-            motion.index = 2 * math.pi * wave / curve.periods
+    face, periods = Face(work), work.seat.groove.curve.periods
+    flanks = [face.flank(track) for track in face.tracks]
+    steps = pairwise([face.levels[0], *face.levels])
+    grid = [[face.stroke(flank, level, before) for flank in flanks] for before, level in steps]
+    layers = grid if face.upness >= STEEP else [list(column) for column in zip(*grid, strict=True)]
+    for strokes in layers[1:]:
+        cutting = [index for index, stroke in enumerate(strokes) if index and len(stroke.out)]
+        for wave in range(periods if cutting else 0):
+            motion.index = 2 * math.pi * wave / periods
             _clear_valley(motion, strokes[: cutting[-1] + 1], work.seat.axis, face.tracks[0].home)
 
 
-def _clear_valley(motion: Motion, strokes: list[Path], axis: Axis, home: float) -> None:
+def _clear_valley(motion: Motion, strokes: list[Stroke], axis: Axis, home: float) -> None:
     cutting = motion.cutting
-    motion.enter(strokes[0].start)
-    last = strokes[0].start
-    for stroke in strokes[1:]:
-        if stroke.start[Z] > last[Z]:  # up first: there may be an edge between two tracks
-            motion.lift(stroke.start[Z] - last[Z])
-        motion.to(stroke.start, cutting.entry_feed, Role.LEAD)
-        for half in (stroke, stroke.mirrored(axis, home)):
-            motion.follow(half, cutting.feed, Role.ROUGH)
-            motion.follow(half.reversed(), cutting.link_feed, Role.LINK)
-        last = stroke.start
+    motion.enter(strokes[0].out.start)
+    for before, (out, back) in pairwise(strokes):
+        if out.start[Z] > before.out.start[Z]:  # up first: there may be an edge between two tracks
+            motion.lift(out.start[Z] - before.out.start[Z])
+        motion.to(out.start, cutting.entry_feed, Role.LEAD)
+        for there, again in ((out, back), (out.mirrored(axis, home), back.mirrored(axis, home))):
+            motion.follow(there, cutting.feed, Role.ROUGH)
+            motion.follow(again, cutting.link_feed, Role.LINK)
+            motion.to(out.start, cutting.link_feed, Role.LINK)
     motion.lift(APPROACH)
     motion.leave()
 

@@ -1,9 +1,11 @@
 """Finishes a groove: one lap on each track."""
 
 from itertools import groupby
+from typing import NamedTuple
 
 from camgen.model.toolpath import Role
 from camgen.planning.grooves.channel import unwinding
+from camgen.planning.grooves.passes import centre_track
 from camgen.planning.grooves.track import Track
 from camgen.planning.grooves.work import Work
 from camgen.planning.motion import FEED_GAP
@@ -11,38 +13,61 @@ from camgen.planning.spatial.motion import Motion
 from camgen.planning.spatial.path import SAME_PLACE, Path
 
 LEAD_EASING = 0.3  # mm beyond the allowance, from which a cutter curves onto a wall
+CUSP_SHARE = 0.5  # of the cutter's radius: more than roughing leaves in a face cam's valley
+
+
+class _Pass(NamedTuple):
+    track: Track
+    lap: Path
+    leads: tuple[Path, Path] | None
 
 
 def finish_groove(work: Work, motion: Motion) -> None:
-    tracks = work.finish.tracks
-    laps = {track: track.lap(work.tolerance, work.climb) for track in tracks}
+    # A face cam's parting is entered anew: an edge lies between it and the raceway.
+    surfaces = [list(run) for _, run in groupby(work.finish.tracks, lambda track: track.groove)]
+    passes = [[_pass(work, track) for track in run] * (1 + work.setup.cut.spring_passes) for run in surfaces]
     for motion.index in work.seat.repeats:
-        # A face cam's parting is entered anew: an edge lies between it and the raceway.
-        for _, group in groupby(tracks, lambda track: track.groove):
-            run = list(group) * (1 + work.setup.cut.spring_passes)
-            for number, track in enumerate(run):
-                lap = unwinding(work, motion, laps[track]) if track.central else laps[track]
-                _finish_lap(work, motion, track, lap, first=not number)
-            _lift_off(work, motion, run[-1])
+        for run in passes:
+            for number, one in enumerate(run):
+                lap = unwinding(work, motion, one.lap) if one.track.central else one.lap
+                if not number:
+                    _descend(work, motion, one, lap)
+                _cut(motion, one, lap)
+            motion.lift(max(run[-1].track.depth, 0.0) + FEED_GAP)
+            motion.leave()
 
 
-def _finish_lap(work: Work, motion: Motion, track: Track, lap: Path, first: bool) -> None:
-    feed, easing = motion.cutting.feed, _easing(work, track)
+def _pass(work: Work, track: Track) -> _Pass:
+    easing = _easing(work, track)
     leads = track.leads(work.tolerance, work.climb, easing) if easing > SAME_PLACE else None
-    opening = leads[0] if leads else lap
-    if not first:
-        motion.to(opening.start, feed, Role.LEAD)
-    elif leads and work.seat.one_wall:
-        motion.enter(opening.lifted(track.depth + FEED_GAP).start)
-        motion.to(opening.start, feed, Role.LINK)
-    else:
-        motion.enter(opening.lifted(_stock_above(work, track) + FEED_GAP).start)
-        motion.ramp(opening)
-    if leads:
-        motion.follow(leads[0], feed, Role.LEAD)
-    motion.follow(lap, feed, Role.FINISH)
-    if leads:
-        motion.follow(leads[1], feed, Role.LEAD)
+    return _Pass(track, track.lap(work.tolerance, work.climb), leads)
+
+
+def _cut(motion: Motion, one: _Pass, lap: Path) -> None:
+    feed = motion.cutting.feed
+    paths = [one.leads[0], lap, one.leads[1]] if one.leads else [lap]
+    motion.to(paths[0].start, feed, Role.LEAD)
+    for path in paths:
+        motion.follow(path, feed, Role.FINISH if path is lap else Role.LEAD)
+
+
+def _descend(work: Work, motion: Motion, first: _Pass, lap: Path) -> None:
+    """Straight down as far as roughing has surely cleared, and by a ramp from there."""
+    seat, track = work.seat, first.track
+    stock = max(track.depth, 0.0)
+    if seat.one_wall and first.leads:
+        motion.enter(first.leads[0].lifted(stock + FEED_GAP).start)
+        return
+    if work.rougher is work.finisher and not seat.one_wall:
+        if not track.central:
+            middle = centre_track(seat, work.finisher, work.lowest, work.finisher.radius)
+            motion.enter(Path.through(middle.probes).lifted(work.allowance + FEED_GAP).start)
+            return
+        stock = min(stock, work.allowance)
+    elif seat.one_wall and not seat.aligned:
+        stock = min(stock, work.allowance + CUSP_SHARE * work.finisher.radius)
+    motion.enter(lap.lifted(stock + FEED_GAP).start)
+    motion.ramp(lap)
 
 
 def _easing(work: Work, track: Track) -> float:
@@ -51,20 +76,3 @@ def _easing(work: Work, track: Track) -> float:
         return 0.0
     wanted = work.wall_allowance + LEAD_EASING
     return wanted if work.seat.one_wall else min(wanted, track.groove.radius - track.standoff)
-
-
-def _stock_above(work: Work, track: Track) -> float:
-    """Over a track's start, after roughing."""
-    if work.rougher is work.finisher and track.central:
-        return min(work.allowance, track.depth)
-    return (
-        max(track.depth, 0.0)
-        if not work.seat.one_wall or work.seat.aligned
-        else min(max(track.depth, 0.0), work.allowance + work.finisher.radius / 2)
-    )
-
-
-def _lift_off(work: Work, motion: Motion, track: Track) -> None:
-    """At feed while the cutter is beside the wall that it has just made."""
-    motion.lift(max(track.depth, 0.0) + FEED_GAP)
-    motion.leave()

@@ -104,10 +104,11 @@ def round_rises(wall: Wall, count: int) -> Floats:
 def _wall_passes(
     seat: Seat, tool: Tool, wall: Wall, aim: float, lowest: float, finish: Finish
 ) -> list[Track]:
-    """From the top down."""
+    """From the top down; on a face cam's lip, on from the bottom."""
     groove, radius = wall.groove, tool.radius
+    own = wall.side in groove.walls
     if is_round(wall) and fills(seat, tool):
-        return [Track(seat, tool, groove, wall.side, -groove.radius, radius)]
+        return [Track(seat, tool, groove, wall.side, -groove.radius, radius)] if own else []
     tracks, low = [], max(wall.low, 0.0) if is_round(wall) else wall.low
     if wall.high > low and seat.aligned:
         offset, sunk_to = groove.radius - radius, 0.0 if is_round(wall) else lowest
@@ -126,9 +127,9 @@ def _wall_passes(
     if is_round(wall):
         count, error = _fewest(lambda n: hollow_scallop(radius, groove.radius, span(wall) / n), aim)
         finish.scallop = max(finish.scallop, error)
-        rises = round_rises(wall, count)[: None if seat.one_wall else -1]
+        rises = round_rises(wall, count)[: None if own and seat.one_wall else -1]
         tracks += [Track(seat, tool, groove, wall.side, rise, radius) for rise in rises]
-    return tracks
+    return tracks if own else tracks[::-1]
 
 
 def _floor_passes(

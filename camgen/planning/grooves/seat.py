@@ -11,13 +11,14 @@ import numpy as np
 
 from camgen.geometry.revolution import in_space
 from camgen.geometry.space_curves import Meridian
-from camgen.geometry.vectors import Floats
+from camgen.geometry.vectors import Floats, Ints
 from camgen.model.groove import End, Groove, Side
 from camgen.model.solid import Axis
 from camgen.model.turned import ON_SURFACE, TurnedPart
 from camgen.planning.spatial.silhouette import Silhouette
 
 UPRIGHT_WALL = 2e-5  # radians: a wall that overhangs by less loses under a micron in 50 mm
+LEAST_WALL = 1e-4  # mm of rise: less is only the line along which two surfaces meet
 _STATIONS = 33  # along a flank, and round each of its ends
 _RISES = 33
 _ZOOMS = 3
@@ -32,6 +33,7 @@ class Wall:
     low: float  # rises
     high: float
     facing: float  # the least share of its normal that points up the tool's axis; negative in an undercut
+    openness: float  # the least share that points along the meridian, toward the other wall
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +64,17 @@ class Seat:
 
     @cached_property
     def walls(self) -> tuple[Wall, ...]:
-        """The groove's own first, then its parting's."""
-        grooves = filter(None, (self.groove, self.groove.parting))
-        return tuple(filter(None, (self._wall(groove, side) for groove in grooves for side in groove.walls)))
+        """The groove's own, then its parting's.
+
+        Where a ball's axis leans, a parting leaves a lip of the far wall too.
+        """
+        groove, parting = self.groove, self.groove.parting
+        if parting:
+            (own,) = groove.walls
+            found = [self._wall(groove, own), self._wall(groove, Side(-own)), self._wall(parting, own)]
+        else:
+            found = [self._wall(groove, side) for side in groove.walls]
+        return tuple(wall for wall in found if wall and wall.high > wall.low + LEAST_WALL)
 
     @property
     def undercut(self) -> float:
@@ -92,32 +102,40 @@ class Seat:
         ends = knots(groove)
         stations = np.linspace(ends[0], ends[-1], (_STATIONS - 1) * (len(ends) - 1) + 1)
         rises = np.linspace(-groove.floor, groove.top, _RISES)
-        kept = np.flatnonzero(self._facings(groove, side, stations, rises) < np.inf)
+        kept = self._kept(groove, side, stations, rises)
         if not len(kept):
             return None
         low, high = (
             self._edge(groove, side, stations, rises[inside], rises[np.clip(inside + way, 0, _RISES - 1)])
             for inside, way in ((kept[0], -1), (kept[-1], 1))
         )
-        facing = self._facings(groove, side, stations, np.linspace(low, high, _RISES)).min()
-        return Wall(groove, side, low, high, float(facing))
+        normals = self._normals(groove, side, stations, np.linspace(low, high, _RISES))
+        azimuths = self.azimuths(groove, stations)
+        across = -side * (groove.parting or groove).curve.carrier.frame(azimuths, 0.0)[1]
+        facing, openness = (
+            np.nanmin((normals * way).sum(axis=-1)) for way in (self.tool_axes(azimuths), across)
+        )
+        return Wall(groove, side, low, high, float(facing), float(openness))
 
     def _edge(self, groove: Groove, side: Side, stations: Floats, inside: float, outside: float) -> float:
         """The last rise, on the way out, at which the part keeps any of the wall."""
         for _ in range(_ZOOMS):
             rises = np.linspace(inside, outside, 9)
-            last = np.flatnonzero(self._facings(groove, side, stations, rises) < np.inf)[-1]
+            last = self._kept(groove, side, stations, rises)[-1]
             inside, outside = rises[last], rises[min(last + 1, 8)]
         return float(inside)
 
-    def _facings(self, groove: Groove, side: Side, stations: Floats, rises: Floats) -> Floats:
-        """The least at each rise; infinite where the part keeps nothing."""
+    def _kept(self, groove: Groove, side: Side, stations: Floats, rises: Floats) -> Ints:
+        """The indices of the rises at which the part keeps any of the wall."""
+        return np.flatnonzero(~np.isnan(self._normals(groove, side, stations, rises)).all(axis=(1, 2)))
+
+    def _normals(self, groove: Groove, side: Side, stations: Floats, rises: Floats) -> Floats:
+        """By rise and station; NaN where the part keeps nothing."""
         points, normals = groove.envelope.at(stations, side, rises[:, None])
         kept = self.part.body_depth(points) >= -ON_SURFACE
         if groove.curve.closed:  # a slot has no peaks, and no parting
             kept[kept] = self.groove.clearance(points[kept]) >= -ON_SURFACE
-        facings = (normals * self.tool_axes(self.azimuths(groove, stations))).sum(axis=-1)
-        return np.asarray(np.where(kept, facings, np.inf).min(axis=1))
+        return np.where(kept[..., None], normals, np.nan)
 
 
 def knots(groove: Groove) -> list[float]:

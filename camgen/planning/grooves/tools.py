@@ -1,6 +1,5 @@
 """The cutters for a groove: which of the job's, or which to assume."""
 
-import math
 from dataclasses import replace
 
 from camgen.model.groove import End
@@ -12,12 +11,12 @@ from camgen.planning.grooves.seat import Seat
 from camgen.planning.grooves.track import Track
 from camgen.planning.grooves.work import Work
 from camgen.planning.site import HOLDER_GAP
+from camgen.planning.spatial.lengths import lengthened
 from camgen.planning.spatial.path import SAME_PLACE, Z
 
 USUAL_SCALLOP = 0.005
 ROUGHER_SHARE = 0.8  # of the body's diameter, for a flat cutter that roughs for one of full size
 LEAST_ROUGHER_SHARE = 0.4
-SPARE_LENGTH = 2.0  # mm that an assumed cutter's flutes and stick-out have over what they need
 _METRIC = (0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 25)
 _INCH = tuple(25.4 * n / 32 for n in (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32))
 
@@ -60,7 +59,7 @@ def usual_tools(seat: Seat, setup: TurnedSetup) -> tuple[Tool, ...]:
     )
     work = assign(seat, replace(setup, tools=tools, scallop=setup.cut.scallop or USUAL_SCALLOP))
     assert work
-    return tuple(_lengthened(tool, work) for tool in tools)
+    return tuple(lengthened(tool, needed_flutes(work, tool), needed_stickout(work, tool)) for tool in tools)
 
 
 def needed_flutes(work: Work, tool: Tool) -> float:
@@ -85,14 +84,6 @@ def _telling(work: Work) -> list[Track]:
     """Enough of the finishing tracks to find the deepest."""
     tracks = work.finish.tracks
     return [*tracks[:: max(len(tracks) // 8, 1)], *tracks[-2:]]
-
-
-def _lengthened(tool: Tool, work: Work) -> Tool:
-    flutes = max(tool.flute_length, math.ceil(needed_flutes(work, tool) + SPARE_LENGTH))
-    stickout = max(
-        tool.stickout, flutes + SPARE_LENGTH, math.ceil(needed_stickout(work, tool) + SPARE_LENGTH)
-    )
-    return replace(tool, flute_length=flutes, stickout=stickout)
 
 
 def _largest(sizes: tuple[float, ...], most: float) -> float:

@@ -88,7 +88,7 @@ class Track:
         return lap if self._climbs == climb else lap.reversed()
 
     def leads(self, tolerance: float, climb: bool, easing: float) -> tuple[Path, Path] | None:
-        """Curves onto the lap's start and off its end; None where it starts past a peak, clear of the wall."""
+        """Curves onto the lap's start and off its end; None where it starts past a peak, off the wall."""
         stations = np.linspace(self._knots[0], self._knots[-1], len(self.probes))
         if not self.groove.curve.closed or stations[0] not in knots(self.groove):
             return None
@@ -127,7 +127,7 @@ class Track:
 
     @cached_property
     def _knots(self) -> list[float]:
-        """From home on. Upright, a loop over a peak is left out: the next flank takes over where they cross."""
+        """From home on. Upright, a loop over a peak is left out: the next flank takes over there."""
         ends = knots(self.groove)
         if self.groove.curve.closed and self.seat.axis is Axis.Z:
             trials = np.linspace(ends[0], ends[-1], _TRIAL_STATIONS)[:: -self.side]

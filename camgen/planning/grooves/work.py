@@ -58,8 +58,7 @@ class Work:
         """Leaves the allowance on a floor, or what the standoff does not leave of it under a ball."""
         if self.seat.groove.end is End.FLAT:
             return self.allowance
-        through = self.seat.aligned and self.seat.walls[-1].groove.end is End.OPEN
-        return 0.0 if through else self.allowance - self.wall_allowance
+        return 0.0 if self.seat.groove.end is End.OPEN else self.allowance - self.wall_allowance
 
     @property
     def rounding(self) -> float:
@@ -85,7 +84,7 @@ class Work:
 
     @property
     def finishing(self) -> Cutting:
-        """Passes that only skim the allowance make a thin chip, and go faster unless the job gives the feed."""
+        """Passes that only skim make a thin chip, and go faster unless the job gives the feed."""
         cutting, given = self.cutting(self.finisher), self.finisher.feed or self.setup.cut.feed
         if given or not self.finish.scallop:
             return cutting

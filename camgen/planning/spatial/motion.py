@@ -34,15 +34,20 @@ class Motion:
         self.pose: Floats = np.array([0.0, 0.0, 0.0, angle])
         self.index = 0.0  # radians by which each pose given is turned round the part, to repeat a cut
 
-    def enter(self, pose: Floats) -> None:
-        """Over a pose and straight down to it, which must be clear of stock."""
+    def over(self, x: float, y: float, a: float) -> None:
+        """At the safe height, to these very coordinates."""
         first = not self.steps
-        self.pose = self._placed(pose[None])[0]
-        x, y, z, a = self.pose.tolist()
+        self.pose = np.array([x, y, self.safe_z, a])
         self.steps.append(Rapid(x, y, a=a if self.rotary else None))
         if first:
             self.steps.append(Rapid(z=self.safe_z))
-        approach = max(blank_top(self.setup) + APPROACH, z)
+
+    def enter(self, pose: Floats) -> None:
+        """Over a pose and straight down to it, which must be clear of stock."""
+        x, y, z, a = self._placed(pose[None])[0].tolist()
+        self.over(x, y, a)
+        self.pose[Z] = z
+        approach = max(blank_top(self.setup) + min(APPROACH, self.setup.cut.clearance), z)
         if approach < self.safe_z:
             self.steps.append(Rapid(z=approach))
         self.steps.append(Line(None, None, z, self.cutting.link_feed, Role.LINK))
@@ -82,14 +87,15 @@ class Motion:
 
     def _placed(self, poses: Floats) -> Floats:
         poses = Path.through(poses).turned(self.setup.stock.solid.axis, self.index).poses
-        return poses + np.array([0, 0, 0, 360 * round((self.pose[A] - poses[0, A]) / 360)])
+        poses[:, A] += 360 * round((self.pose[A] - poses[0, A]) / 360)
+        return poses
 
     def _blocks(self, path: Path, feed: float, role: Role) -> None:
         changes = np.abs(np.diff(path.poses, axis=0)) > SAME_PLACE
         # Where only some blocks turn the table, all are timed alike: the feed mode then stays as it is.
         turning = bool(changes[:, A].any())
         centres = path.plan.centres.tolist() if path.bulges.any() else []
-        rows = zip(path.poses[1:].tolist(), path.bulges.tolist(), changes.any(axis=1).tolist(), strict=True)
+        rows = zip(path.poses[1:].tolist(), path.bulges.tolist(), changes.max(axis=1).tolist(), strict=True)
         for index, ((x, y, z, a), bulge, moves) in enumerate(rows):
             if bulge:
                 self.steps.append(Arc(x, y, z, (centres[index][0], centres[index][1]), bulge < 0, feed, role))

@@ -56,6 +56,21 @@ def fitted(course: Course, knots: Sequence[float], tolerance: float) -> Path:
     return Path(np.column_stack([fit.points, np.tile(dense.start[Z:], (len(fit.points), 1))]), fit.bulges)
 
 
+def thinned(poses: Floats, slacks: Floats, height: float = 0.0) -> Path:
+    """Lines through some of the poses, which pass each of the others within its own slack."""
+    kept, spans = [0], [(0, len(poses) - 1)]
+    while spans:
+        first, last = spans.pop()
+        move, inner = poses[last] - poses[first], slice(first + 1, last)
+        misses = np.maximum(*(_misses(poses[inner], poses[first], move, level) for level in (0.0, height)))
+        if (misses > slacks[inner]).any():
+            worst = first + 1 + int(np.argmax(misses / slacks[inner]))
+            spans += [(worst, last), (first, worst)]
+        elif last > first:
+            kept.append(last)
+    return Path.through(poses[kept])
+
+
 def _spaced(course: Course, start: float, end: float, tolerance: float, height: float) -> Floats:
     """A block's error grows with the square of its length, so its root is shared out evenly."""
     values = np.linspace(start, end, _FIRST_BLOCKS + 1)
@@ -80,7 +95,7 @@ def _excesses(course: Course, values: Floats, tolerance: float, height: float) -
     ends, exact = poses[: len(values)], poses[len(values) :].reshape(-1, len(_PROBES), 4)
     starts, moves = ends[:-1, None], np.diff(ends, axis=0)[:, None]
     errors = [_misses(exact, starts, moves, level).max(axis=1) for level in {0.0, height}]
-    return np.maximum(np.max(errors, axis=0) / tolerance, (moves[:, 0, A] / LONGEST_TURN) ** 2)
+    return np.asarray(np.maximum(np.max(errors, axis=0) / tolerance, (moves[:, 0, A] / LONGEST_TURN) ** 2))
 
 
 def _misses(exact: Floats, starts: Floats, moves: Floats, height: float) -> Floats:
