@@ -1,6 +1,7 @@
 """The finished part as exact points with normals, in the program's frame at A0."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from camgen.geometry.contour import Contour
 from camgen.geometry.vectors import Bools, Floats, Ints
-from camgen.model.turned import TurnedPart
+from camgen.model.turned import Surface, TurnedPart
 from camgen.verify.turned.cloud import Cloud
 
 SPACING_FACTOR = 0.3  # times the root of the smallest cutter's radius: every cutter then dips alike
@@ -27,23 +28,40 @@ class Samples:
     points: Floats
     normals: Floats  # out of the metal; a point that was slid keeps the normal of the place that it came from
     surface: Ints  # into `Shape.names`
+    spacing: float  # of their net
 
     def __len__(self) -> int:
         return len(self.surface)
 
     def __getitem__(self, rows: Bools | Ints) -> "Samples":
-        return Samples(self.points[rows], self.normals[rows], self.surface[rows])
+        return Samples(self.points[rows], self.normals[rows], self.surface[rows], self.spacing)
 
     def __add__(self, other: "Samples") -> "Samples":
         return Samples(
             np.vstack([self.points, other.points]),
             np.vstack([self.normals, other.normals]),
             np.concatenate([self.surface, other.surface]),
+            self.spacing,
         )
 
     @cached_property
     def cloud(self) -> Cloud:
         return Cloud(self.points)
+
+
+@dataclass(frozen=True, eq=False)
+class Errors:
+    samples: Samples
+    error: Floats  # positive is stock left, negative a gouge
+    rank: Ints  # of the stroke to blame, or -1
+
+    def __getitem__(self, rows: Ints) -> "Errors":
+        return Errors(self.samples[rows], self.error[rows], self.rank[rows])
+
+    def __add__(self, other: "Errors") -> "Errors":
+        return Errors(
+            self.samples + other.samples, np.append(self.error, other.error), np.append(self.rank, other.rank)
+        )
 
 
 class Shape:
@@ -59,15 +77,10 @@ class Shape:
         count = sum(len(surface.points) for surface in part.surfaces(SURVEY_SPACING))
         wanted = float(np.clip(SPACING_FACTOR * math.sqrt(smallest_radius), *SPACINGS))
         self.spacing = max(wanted, SURVEY_SPACING * math.sqrt(count / MOST_POINTS))
-        self.face_spacing = max(2 * self.spacing, math.sqrt(face_area(part.section) / FACE_POINTS))
-        surfaces = (*part.surfaces(self.spacing), part.turned_surface(self.face_spacing))
-        self.names = tuple(surface.name for surface in surfaces)
-        every = Samples(
-            part.mount.to_program(np.vstack([surface.points for surface in surfaces])),
-            part.mount.direction_to_program(np.vstack([surface.normals for surface in surfaces])),
-            np.repeat(np.arange(len(surfaces)), [len(surface.points) for surface in surfaces]),
-        )
-        net, self.faces = every[every.surface < len(surfaces) - 1], every[every.surface == len(surfaces) - 1]
+        face_spacing = max(2 * self.spacing, math.sqrt(face_area(part.section) / FACE_POINTS))
+        milled, faces = part.surfaces(self.spacing), part.turned_surface(face_spacing)
+        self.names = tuple(surface.name for surface in (faces, *milled))
+        self.faces, net = self._samples([faces], 0, face_spacing), self._samples(milled, 1, self.spacing)
         self.net = len(net)
         self.milled = net + self.scattered(net, self.spacing, MOST_EDGE_POINTS)
 
@@ -105,7 +118,16 @@ class Shape:
             )
             points[lost[on]], share[on] = places[on], trial[on]
         arrived[lost] = True
-        return Samples(points, samples.normals, samples.surface)[arrived]
+        return Samples(points, samples.normals, samples.surface, samples.spacing)[arrived]
+
+    def _samples(self, surfaces: Sequence[Surface], first: int, spacing: float) -> Samples:
+        none, mount = np.zeros((0, 3)), self.part.mount
+        return Samples(
+            mount.to_program(np.vstack([none, *(surface.points for surface in surfaces)])),
+            mount.direction_to_program(np.vstack([none, *(surface.normals for surface in surfaces)])),
+            first + np.repeat(np.arange(len(surfaces)), [len(surface.points) for surface in surfaces]),
+            spacing,
+        )
 
     def _settled(self, points: Floats, normals: Floats) -> tuple[Floats, Bools]:
         """Moves the points along the normals onto the features' surfaces, and tells which got there."""

@@ -1,7 +1,6 @@
 """Gouge and stock left, measured between exact points of the part and the cutters' exact sweeps."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,8 +9,8 @@ from camgen.model.setup import TurnedSetup
 from camgen.model.verdict import WallError
 from camgen.verify.findings import Finding, worst
 from camgen.verify.gouges import spoken
-from camgen.verify.turned.gaps import SAME_GAP, Gaps, Probes, gaps_and_probes, least_gaps
-from camgen.verify.turned.shape import Samples, Shape
+from camgen.verify.turned.gaps import SAME_GAP, Gaps, gaps_and_dips, least_gaps
+from camgen.verify.turned.shape import Errors, Samples, Shape
 from camgen.verify.turned.tracing import Trace, top_of
 
 NEAR = 0.01  # mm beyond the stock that is allowed; so far, every point is measured
@@ -23,35 +22,16 @@ ZOOMS = (0.7, 0.25, 0.08)  # in spacings, how far from them
 PLOT_STEPS = 1440  # round a surface
 
 
-@dataclass(frozen=True, eq=False)
-class Errors:
-    samples: Samples
-    error: Floats  # positive is stock left, negative a gouge
-    rank: Ints  # of the stroke to blame, or -1
-
-    def __getitem__(self, rows: Ints) -> "Errors":
-        return Errors(self.samples[rows], self.error[rows], self.rank[rows])
-
-    def __add__(self, other: "Errors") -> "Errors":
-        return Errors(
-            self.samples + other.samples, np.append(self.error, other.error), np.append(self.rank, other.rank)
-        )
-
-
 class Walls:
     def __init__(self, trace: Trace, shape: Shape, setup: TurnedSetup) -> None:
         self.trace, self.shape, self.setup = trace, shape, setup
         self.allowed = setup.tolerance + setup.scallop
-        horizon = self.allowed + NEAR
-        self.milled_gaps, probes = gaps_and_probes(trace, shape.milled, shape.net, shape.spacing, horizon)
-        self.face_gaps, face_probes = gaps_and_probes(
-            trace, shape.faces, len(shape.faces), shape.face_spacing, 0.0
-        )
-        errors, dips = self._errors(shape.milled, self.milled_gaps), self._dips(shape.milled, probes)
+        self.milled_gaps, dips = gaps_and_dips(trace, shape, shape.milled, shape.net, self.allowed + NEAR)
+        errors = self._errors(shape.milled, self.milled_gaps)
         self.milled = errors + dips + self._closer(errors, dips)
+        self.face_gaps, dips = gaps_and_dips(trace, shape, shape.faces, len(shape.faces), 0.0)
         cut = np.flatnonzero(self.face_gaps.gap < 0)
-        self.faces = Errors(shape.faces, self.face_gaps.gap, self.face_gaps.rank)[cut]
-        self.faces += self._dips(shape.faces, face_probes)
+        self.faces = Errors(shape.faces, self.face_gaps.gap, self.face_gaps.rank)[cut] + dips
 
     def gouge_findings(self) -> list[Finding]:
         found = []
@@ -114,14 +94,6 @@ class Walls:
         for _ in range(THICKNESS_HALVINGS):
             step = step / 2
             error[rows] -= step * (outside(rows, error[rows] - step) > SAME_GAP)
-
-    def _dips(self, samples: Samples, probes: Probes) -> Errors:
-        """The cutters' own points that lie in the metal."""
-        depth = self.shape.depth(probes.points)
-        inside = np.flatnonzero(depth > 0)
-        near, depth = samples[probes.sample[inside]], depth[inside]
-        points = probes.points[inside] + near.normals * depth[:, None]
-        return Errors(Samples(points, near.normals, near.surface), -depth, probes.rank[inside])
 
     def _closer(self, errors: Errors, dips: Errors) -> Errors:
         """Climbs from the worst points, of stock and of gouge, to the worst places near them."""
