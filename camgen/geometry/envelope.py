@@ -15,10 +15,10 @@ from camgen.geometry.space_curves import SpaceCurve
 from camgen.geometry.vectors import Bools, Floats
 
 SAME_AZIMUTH = 1e-12  # radians: a point this far past a mirror plane is on it
-SAME_HEIGHT = 1e-10  # mm: where the search for an edge's height stops
+SAME_HEIGHT = 1e-9  # mm: where the search for an edge's height stops
 _TRIAL_STATIONS = np.linspace(-1, 2, 385)
-_MOST_ROUNDS = 80
-_ZOOMS = 5  # each narrows a peak's station 64-fold
+_MOST_ROUNDS = 40
+_ZOOMS = 2  # each narrows a peak's station 256-fold, and a straight line does the rest
 
 
 @dataclass(frozen=True)
@@ -97,18 +97,20 @@ class Envelope:
 
     def _peak_station(self, side: int, height: float) -> float | None:
         """The lower wall may cross itself under a crest, the upper one over a trough."""
+        if not self.curve.closed:
+            return None
         trials = np.linspace(0, 1, 257)[::-side]
-        trials[-1] -= (
-            trials[-1] - trials[-2]
-        ) * 0.001  # at the very end, the wall is on the mirror plane anyway
+        trials[-1] -= 0.001 * (trials[-1] - trials[-2])  # at the very end, any wall is on the mirror plane
         for _ in range(_ZOOMS):
-            points = self._level(trials, side, height)
-            past = ~self.on_flank(points) & (side * points[:, 1] < 0)
+            x, y, _z = self._level(trials, side, height).T
+            beyond = -side * np.arctan2(y, x) - self.curve.flank[1]
+            past = beyond > SAME_AZIMUTH
             if not past.any():
                 return None
             first = max(int(past.argmax()), 1)
-            trials = np.linspace(trials[first - 1], trials[first], 65)
-        return float(trials[0])
+            ends, beyond = trials[first - 1 : first + 1], beyond[first - 1 : first + 1]
+            trials = np.linspace(*ends, 257)
+        return float(np.interp(0, beyond, ends))
 
     def _level(self, stations: Floats, side: int, height: float) -> Floats:
         """The wall's points at a height. It differs from the rise only by the carrier's bend."""
@@ -150,10 +152,13 @@ class Envelope:
 
     def _half_floor(self, side: int, depth: float, spacing: float) -> tuple[Floats, Floats]:
         carrier = self.curve.carrier
-        t, swing = self._parameters(self.stations(side, np.array([-depth]), spacing))
+        # Near a peak the wall hardly moves while the centre does, so both set the spacing.
+        trials = self._trials(side)
+        rows = (self.at(trials, side, -depth)[0], self.curve.point(self._parameters(trials)[0], -depth))
+        t, swing = self._parameters(_spread(trials, np.stack(rows), spacing))
         lead, centres = self._heading(t, swing, side, -depth), self.curve.point(t, -depth)
         # On a convex cylinder or cone the end face touches the floor along the meridian, whatever the lead.
-        rocking = carrier.facing > 0 and not carrier.spherical
+        rocking = carrier.facing > 0 and not carrier.spherical and self.curve.closed
         across, axis = self._across(t, 0 * lead if rocking else lead)
         points = (centres + side * _steps(0, self.radius, spacing)[:, None, None] * across).reshape(-1, 3)
         if carrier.facing < 0:

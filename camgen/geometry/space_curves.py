@@ -173,7 +173,7 @@ class Meridian(SpaceCurve):
 
 @dataclass(frozen=True)
 class Shifted(SpaceCurve):
-    """Another curve moved along the meridian. One on a sphere goes onto its cylinder first, keeping its Z."""
+    """Another curve moved along the meridian. One on a cone or sphere goes onto a cylinder, at its own Z."""
 
     base: SpaceCurve
     shift: float
@@ -181,22 +181,23 @@ class Shifted(SpaceCurve):
     @staticmethod
     def of(base: SpaceCurve, shift: float) -> "Shifted":
         old = base.carrier
-        crest = float(old.place(base.amplitude)[1]) if old.spherical else base.amplitude
-        return Shifted(Carrier(old.radius, old.slope, old.facing), base.periods, crest + shift, base, shift)
+        carrier = old if old.planar else Carrier(old.radius, 0.0, old.facing)
+        crest = base.amplitude if old.planar else float(old.place(base.amplitude)[1])
+        return Shifted(carrier, base.periods, crest + shift, base, shift)
 
     @property
     def corners(self) -> Floats:
         return self.base.corners
 
     def course(self, t: Floats) -> tuple[Floats, Floats]:
-        (azimuth, w), radius = self.base.course(t), self.carrier.radius
-        return azimuth, self.shift + (radius * np.sin(w / radius) if self.base.carrier.spherical else w)
+        (azimuth, w), old = self.base.course(t), self.base.carrier
+        if old.spherical:
+            return azimuth, self.shift + old.radius * np.sin(w / old.radius)
+        return azimuth, self.shift + w * (1.0 if old.planar else math.cos(old.slope))
 
     def rates(self, t: Floats) -> tuple[Floats, Floats]:
-        turning, rising = self.base.rates(t)
-        if self.base.carrier.spherical:
-            return turning, rising * np.cos(self.base.course(t)[1] / self.carrier.radius)
-        return turning, rising
+        (turning, rising), old = self.base.rates(t), self.base.carrier
+        return turning, rising if old.planar else rising * old.meridian(self.base.course(t)[1])[1]
 
 
 def _zigzag(phase: Floats) -> Floats:

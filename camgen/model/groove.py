@@ -16,7 +16,7 @@ from camgen.geometry.sweep import Sweep, corner_distance
 from camgen.geometry.vectors import Floats
 from camgen.model.turned import ON_SURFACE, Surface
 
-_BATCH = 4096  # points at a time: the search's arrays then stay in the processor's cache
+_BATCH = 8192  # points at a time: the search's arrays then stay in the processor's cache
 
 
 class End(StrEnum):
@@ -104,8 +104,9 @@ class Groove:
 
     @cached_property
     def _sweep(self) -> Sweep:
-        # A flat end is measured on its own, so the axis runs on well past it.
-        lows = {End.BALL: 0.0, End.OPEN: -self.floor, End.FLAT: -np.inf}
+        # A flat end is measured on its own, so the axis runs past it: but not to a convex cam's far side.
+        past = self.radius if self.curve.carrier.facing > 0 else np.inf
+        lows = {End.BALL: 0.0, End.OPEN: -self.floor, End.FLAT: -self.floor - past}
         return Sweep(self.curve, lows[self.end], self.top)
 
     def _body_clearance(self, points: Floats) -> Floats:

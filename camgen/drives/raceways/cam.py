@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from camgen.drives.raceways.blanks import Span, body, corners, shell
 from camgen.geometry.carrier import Carrier
@@ -18,6 +18,10 @@ OVERRUN = 0.5  # mm that a cut right through goes past the blank
 LEAST_RIM = 5.0  # mm: by default a rim is this wide, or the body's radius if that is more
 HIGHEST_LATITUDE = math.radians(80)  # where a rim on a sphere stops
 UPRIGHT_CONE = math.radians(45)  # a blunter cone faces the spindle better upright than on the rotary
+
+
+# The search for a value that passes a check asks for the same raceways again and again.
+_peak_loss = lru_cache(maxsize=64)(Envelope.peak_loss)
 
 
 @dataclass(frozen=True)
@@ -85,13 +89,9 @@ class Cam:
         full = self.reach + self.rim
         if self.cylindrical:
             return -full, full
-        inward = self.reach + min(self.rim, self.inner_room / abs(math.sin(carrier.slope)))
+        room = max(self.radii[0] - max(self.bore_radius, self.radius), self.min_wall) / 2
+        inward = self.reach + min(self.rim, room / abs(math.sin(carrier.slope)))
         return (-inward, full) if carrier.slope > 0 else (-full, inward)
-
-    @property
-    def inner_room(self) -> float:
-        """How much nearer the axis than the raceway a cone's rim may come, and its backing again."""
-        return max(self.radii[0] - max(self.bore_radius, self.radius), self.min_wall) / 2
 
     @property
     def widest_radius(self) -> float:
@@ -121,7 +121,8 @@ class Cam:
     @cached_property
     def peak_loss(self) -> float:
         """The most that the walls' crossing takes off a peak."""
-        return max(self.envelope.peak_loss(side, height) for side in BOTH for height in self.wall_heights)
+        sides = BOTH if self.carrier.slope else (Side.LOWER,)  # on a cylinder or a sphere the two are alike
+        return max(_peak_loss(self.envelope, side, height) for side in sides for height in self.wall_heights)
 
     @property
     def zs(self) -> Span:

@@ -11,6 +11,7 @@ from camgen.geometry.space_curves import Meridian
 from camgen.model.groove import End, Side
 from camgen.model.turned import TurnedPart
 
+THROUGH_SLOTS = "put the cage in the middle of rolling.order, where its slots go right through"
 _EDGE_POINTS = 64  # along a body's radius, where a slot's length is measured
 
 
@@ -21,7 +22,8 @@ def cage(link: Cam, count: int) -> TurnedPart:
     else:
         curve, first = Meridian(link.carrier, 0, link.curve.amplitude, 0.0), link.groove()
     curves = (replace(curve, azimuth=2 * math.pi * k / count) for k in range(count))
-    return link.part(*(replace(first, name=f"slot {k}", curve=each) for k, each in enumerate(curves, 1)))
+    slots = (replace(first, name=f"slot {k}", curve=each) for k, each in enumerate(curves, 1))
+    return link.part(*slots, in_pieces="" if link.end is End.OPEN else THROUGH_SLOTS)
 
 
 def _squared(link: Cam) -> tuple[Meridian, Cam]:

@@ -115,7 +115,7 @@ class Drive:
         inward = place == 2 and not through
         flat, depth = keys.surface is Surface.FLAT, self.thickness(link)
         return Cam(
-            link,
+            link.value,
             self._curve(link, self._carrier(inward)),
             self.body_radius,
             end,

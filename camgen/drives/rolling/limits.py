@@ -135,7 +135,7 @@ def _gap_limits(drive: Drive) -> list[Limit]:
         return []
     keys, middle = drive.keys, drive.keys.order[1]
     deepest = drive.key_of("track_depth", max(keys.order[::2], key=drive.track_depth))
-    changes, least = [_less(drive, deepest)], LEAST_GAP
+    changes, least = [_less(drive, deepest)], LEAST_GAP if middle is Link.CAGE else keys.min_wall
     if middle is Link.CAGE and keys.cage_thickness:
         changes, least = [_less(drive, "cage_thickness"), *changes], keys.cage_thickness
     return [at_least("link_gap", f"gap for the {middle.replace('-', ' ')}", drive.ball_gap, least, *changes)]

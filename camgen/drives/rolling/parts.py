@@ -59,7 +59,7 @@ def _pieces(drive: Drive, link: Link) -> tuple[Report, tuple[TurnedPart, ...]]:
         unused = Report(notices=notices if drive.keys.peak_cut else ())
         return unused, (made.part(made.groove(), in_pieces=IN_PIECES),)
     cut = limits.peak_cut(drive, link)
-    pair = "alike; one is turned over" if alike(made) else "the two sides of the raceway"
+    pair = "alike; one is turned over" if alike(made) else "the raceway's two sides"
     notice = f"The {link.replace('-', ' ')} is made as two face cams, which are {pair}."
     return Report((figure("peak_cut", cut, "cut off the peaks"),), notices=(notice,)), face_cams(made, cut)
 

@@ -9,7 +9,7 @@ from camgen.drives.spherical.motion import ring_stray, spin_per_input
 from camgen.drives.spherical.satellite import Ring
 from camgen.model.keys import LONGEST
 
-ON_RACEWAY = 1e-4  # mm: far above the arithmetic's error, far below any machine's
+ON_RACEWAY = 0.001  # mm: a program's last digit; the search itself is good to a twentieth of that
 
 
 def drive_limits(fixed: Row, output: Row) -> list[Limit]:
