@@ -14,7 +14,10 @@ BORE = "bore"
 
 @dataclass(frozen=True)
 class RoughingFamily:
-    """Walls that close in on the outline as `distance` falls from `start` to zero, where they are it."""
+    """Walls that close in on the outline as `distance` falls from `start` to zero, where they are it.
+
+    None has a neck: a cutter that fits its hollows fits everywhere.
+    """
 
     start: Callable[[float], float]  # the blank's radius -> the distance at which the wall first touches it
     wall: Callable[[float], Profile]  # distance -> that wall; the cutter runs outside it

@@ -54,12 +54,13 @@ class Access:
     def _bodies_near(self, radius: float) -> list[Body]:
         """Those that something this wide on the tool's axis would overlap. Mere touching does not count."""
         reach = radius - self.tool.radius
+        shapely.prepare(self.area)
         return [
             body
             for body, area in self.site.bodies(self.stage)
             if body.solid.top > self.lowest + SAME_HEIGHT
-            and shapely.dwithin(area, self.area, reach)
-            and (reach > 0 or area.buffer(-ROUGH_GAP).intersects(self.area))
+            and shapely.dwithin(self.area, area, reach)
+            and (reach > 0 or self.area.intersects(area.buffer(-ROUGH_GAP)))
         ]
 
     def _struck(self, body: Body) -> Check | None:

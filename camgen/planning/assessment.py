@@ -72,13 +72,19 @@ def _stock_size(site: Site) -> Check:
 
 
 def _travel(site: Site) -> Iterator[Check]:
-    """Only what is plain from the part's size; the simulation measures the path."""
-    machine, points = site.setup.machine, site.part.outline.profile.sample(REGION_SAG)
-    for axis, span, travel in zip(
-        "XY", np.ptp(points, axis=0).tolist(), (machine.travel_x, machine.travel_y), strict=True
-    ):
-        if span > travel and outline_cavity(site):
-            message = f"the part spans {size(span)} in {axis}, and the {machine.name} travels {size(travel)}."
+    """Only what is plain from the sizes; the simulation measures the path."""
+    machine = site.setup.machine
+    travels = np.array([machine.travel_x, machine.travel_y])
+    spans, what = np.ptp(site.blank.outline.points, axis=0), "blank"
+    if (spans <= travels).all() or not (outline := outline_cavity(site)):
+        return
+    if outline.framed:
+        spans, what = np.ptp(site.part.outline.profile.sample(REGION_SAG), axis=0), "part"
+    for axis, span, travel in zip("XY", spans.tolist(), travels.tolist(), strict=True):
+        if span > travel:
+            message = (
+                f"the {what} spans {size(span)} in {axis}, and the {machine.name} travels {size(travel)}."
+            )
             yield failure("travel", f"{message} Name a larger machine in machine.limits.", span, travel)
 
 
@@ -126,10 +132,17 @@ def _notices(work: Work) -> Iterator[str]:
             way_out = "List a reamer or a smaller end mill to hold their size."
             yield f"The {size(one.hole.diameter)} holes are only drilled. {way_out}"
     used = work.tools
-    for tool in (tool for tool in site.setup.tools if tool not in used):
-        near = (
-            f": {spoken(one.hole.name)} is to be {size(one.hole.diameter)}"
-            for one in work.holings
-            if site.setup.tolerance < abs(one.hole.diameter - tool.diameter) < NEAR_SIZE
-        )
-        yield f"tools.{tool.name} is not used{next(near, '')}."
+    yield from (_unused(tool, work) for tool in site.setup.tools if tool not in used)
+
+
+def _unused(tool: Tool, work: Work) -> str:
+    hindered = dict(pair for one in work.holings for pair in one.hindered)
+    hindered |= dict(pair for one in work.millings for pair in one.hindered)
+    if tool in hindered:
+        return f"tools.{tool.name} is not used. {hindered[tool].message}"
+    near = (
+        f": {spoken(one.hole.name)} is to be {size(one.hole.diameter)}"
+        for one in work.holings
+        if work.site.setup.tolerance < abs(one.hole.diameter - tool.diameter) < NEAR_SIZE
+    )
+    return f"tools.{tool.name} is not used{next(near, '')}."

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from camgen.geometry.vectors import norm
 from camgen.model.errors import CheckFailed
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
@@ -78,7 +81,21 @@ def _hole_sets(holings: Sequence[Holing]) -> Iterator[tuple[str, list[Holing]]]:
     for members in sets.values():
         name = members[0].hole.name
         kind = name.rstrip("0123456789 ").removesuffix("hole").strip()
-        yield (name if len(members) == 1 else f"{len(members)} {kind} holes".replace("  ", " ")), members
+        yield (
+            (name if len(members) == 1 else f"{len(members)} {kind} holes".replace("  ", " ")),
+            _nearest_first(members),
+        )
+
+
+def _nearest_first(holings: list[Holing]) -> list[Holing]:
+    """From the first, always on to the nearest that is left."""
+    centres = np.array([one.hole.centre for one in holings])
+    order, waiting = [0], np.arange(1, len(holings))
+    while len(waiting):
+        nearest = int(norm(centres[waiting] - centres[order[-1]]).round(6).argmin())
+        order.append(int(waiting[nearest]))
+        waiting = np.delete(waiting, nearest)
+    return [holings[index] for index in order]
 
 
 def _breaks_into(holes: Sequence[Cavity], cavity: Cavity) -> bool:

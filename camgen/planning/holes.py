@@ -1,7 +1,7 @@
 """Which tools make a round hole."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from camgen.model.errors import CheckFailed
 from camgen.model.part import Hole
@@ -17,6 +17,8 @@ LEAST_SIZING_STOCK = 0.05  # mm on the diameter; on less a reamer or a finishing
 SIZING_STOCK = {ToolKind.REAMER: 0.05, ToolKind.BORING: 0.1, ToolKind.FLAT: 0.1}  # most, of its diameter
 LEAST_MOST_STOCK = 0.3  # mm on the diameter that even the smallest of them takes
 MILLED_FOR_SIZING = 0.1  # mm a side that an end mill leaves for a reamer or a boring head
+REAMER_BEVEL = 0.1  # of its diameter
+LONGEST_BEVEL = 1.5  # mm
 LEAST_SKIN = 0.5  # mm under the point of a drill in a blind hole
 
 
@@ -28,6 +30,7 @@ class Holing:
     drill: Tool | None = None
     milling: Milling | None = None
     sizer: Tool | None = None  # a reamer or a boring head
+    hindered: tuple[tuple[Tool, Check], ...] = ()  # tools of a fitting size that were passed over, and why
 
     @property
     def hole(self) -> Hole:
@@ -44,6 +47,15 @@ def tip_depth(cavity: Cavity, tool: Tool) -> float:
     return cavity.lowest - round(point_length(tool), 6)
 
 
+def for_reaming(site: Site, cavity: Cavity) -> Cavity:
+    """A reamer's bevel cuts no size, so it must come out below the part, unless nothing may."""
+    assert cavity.hole
+    if not cavity.through or not site.setup.cut.breakthrough:
+        return cavity
+    bevel = min(REAMER_BEVEL * cavity.hole.diameter, LONGEST_BEVEL)
+    return replace(cavity, lowest=min(cavity.lowest, site.part.bottom - round(bevel, 1)))
+
+
 def hole_access(site: Site, cavity: Cavity, tool: Tool) -> Access:
     return Access(site, tool, cavity.name, cavity.area, cavity.top, tip_depth(cavity, tool), cavity.stage)
 
@@ -58,13 +70,13 @@ def can_drill(site: Site, cavity: Cavity, drill: Tool) -> bool:
 def choose_hole_tools(site: Site, cavity: Cavity) -> Holing:
     """Reamed or bored if possible; else drilled if that will do; else milled; else drilled all the same."""
     assert cavity.hole
-    choice = _Choice(site, cavity, cavity.hole, [])
+    choice = _Choice(site, cavity, cavity.hole)
     methods = [choice.sized, choice.milled, choice.drilled]
     if not cavity.hole.precise:
         methods = [choice.sized, choice.drilled, choice.milled]
     for method in methods:
         if holing := method():
-            return holing
+            return replace(holing, hindered=tuple(choice.hindered.items()))
     # A tool of the right size that is too short is the likelier fault than a missing one.
     fault = min(choice.faults, key=lambda check: check.name in ("tools", "cutter_diameter"))
     raise refusal(choice.missing(fault) if fault.name in ("tools", "cutter_diameter") else fault)
@@ -75,17 +87,12 @@ class _Choice:
     site: Site
     cavity: Cavity
     hole: Hole
-    faults: list[Check]
+    faults: list[Check] = field(default_factory=list)
+    hindered: dict[Tool, Check] = field(default_factory=dict)
 
     def sized(self) -> Holing | None:
-        sizer = self._to_size(ToolKind.REAMER, ToolKind.BORING)
-        if sizer is None:
-            return None
-        if drill := self._pilot(sizer):
-            return Holing(self.cavity, drill, None, sizer)
-        if milling := self._milling():
-            return Holing(self.cavity, None, replace(milling, allowance=MILLED_FOR_SIZING), sizer)
-        return None
+        deeper = replace(self, cavity=for_reaming(self.site, self.cavity))
+        return self._sized_by(ToolKind.BORING) or deeper._sized_by(ToolKind.REAMER)
 
     def drilled(self) -> Holing | None:
         drill = self._to_size(ToolKind.DRILL)
@@ -111,10 +118,20 @@ class _Choice:
         )
         return failure("tools", message, fault.value, fault.limit, self.hole.centre)
 
-    def _to_size(self, *kinds: ToolKind) -> Tool | None:
+    def _sized_by(self, kind: ToolKind) -> Holing | None:
+        sizer = self._to_size(kind)
+        if sizer is None:
+            return None
+        if drill := self._pilot(sizer):
+            return Holing(self.cavity, drill, None, sizer)
+        if milling := self._milling():
+            return Holing(self.cavity, None, replace(milling, allowance=MILLED_FOR_SIZING), sizer)
+        return None
+
+    def _to_size(self, kind: ToolKind) -> Tool | None:
         slack = 2 * self.site.setup.path_tolerance
         return self._usable(
-            [t for t in self.site.tools(*kinds) if abs(t.diameter - self.hole.diameter) <= slack]
+            [t for t in self.site.tools(kind) if abs(t.diameter - self.hole.diameter) <= slack]
         )
 
     def _pilot(self, follower: Tool) -> Tool | None:
@@ -133,6 +150,7 @@ class _Choice:
             if (fault := hole_access(self.site, self.cavity, tool).fault()) is None:
                 return tool
             self.faults.append(fault)
+            self.hindered[tool] = fault
         return None
 
     def _milling(self) -> Milling | None:

@@ -25,6 +25,7 @@ class Milling:
     mills: tuple[Tool, ...]  # each roughs what the one before has left; the last also finishes
     allowance: float
     corner: Check | None = None  # one that the job accepts
+    hindered: tuple[tuple[Tool, Check], ...] = ()  # mills that were passed over, and why
 
     @property
     def finisher(self) -> Tool:
@@ -66,7 +67,8 @@ def choose_mills(site: Site, cavity: Cavity) -> Milling:
     ]
     plain = not roughers and not cavity.wall.inside and not cavity.framed
     allowance = 0.0 if plain and _is_optional(site) else _allowance(site, finisher)
-    return Milling(cavity, (*roughers, finisher), allowance, accepted)
+    hindered = tuple((tool, fault) for tool, fault in faults.items() if fault)
+    return Milling(cavity, (*roughers, finisher), allowance, accepted, hindered)
 
 
 def can_enter(cavity: Cavity, radius: float, allowance: float = 0.0) -> bool:

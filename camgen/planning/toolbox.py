@@ -17,7 +17,7 @@ from camgen.planning.assessment import setup_checks
 from camgen.planning.cavities import Cavity, hole_cavities, outline_cavity, pocket_cavities
 from camgen.planning.chamfer import chamfer_access, least_chamfer_diameter
 from camgen.planning.facing import facing_access
-from camgen.planning.holes import can_drill, hole_access, pilot_diameter
+from camgen.planning.holes import can_drill, for_reaming, hole_access, pilot_diameter
 from camgen.planning.mills import can_enter, corner_left, mill_access, mill_fault
 from camgen.planning.reach import corner_count
 from camgen.planning.site import Site
@@ -133,9 +133,11 @@ def _drilling_needs(site: Site, drilled: Sequence[Cavity], milled: Sequence[Cavi
     for cavity in drilled:
         assert cavity.hole
         diameter = round(cavity.hole.diameter, 3)
-        yield ToolKind.DRILL, pilot_diameter(diameter) if cavity.hole.precise else diameter, cavity
         if cavity.hole.precise:
-            yield ToolKind.REAMER, diameter, cavity
+            yield ToolKind.DRILL, pilot_diameter(diameter), for_reaming(site, cavity)
+            yield ToolKind.REAMER, diameter, for_reaming(site, cavity)
+        else:
+            yield ToolKind.DRILL, diameter, cavity
     pilots = {one: round(one.hole.diameter - PILOT_STOCK, 1) for one in milled if one.hole and one.through}
     counts = Counter(pilots.values())
     for cavity, diameter in pilots.items():

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from camgen.model.errors import CheckFailed
 from camgen.model.report import Check
@@ -59,7 +60,9 @@ class Work:
             self.faults += [c for c in failed.report.checks if (c.name, c.value, c.limit) not in known]
 
 
+@lru_cache(maxsize=1)
 def find_work(site: Site) -> Work:
+    """Kept from the checks to the planning, with the offsets that its walls have made."""
     work = Work(site)
     if site.needs_facing:
         with work.noting_faults():

@@ -20,7 +20,7 @@ UPRIGHT_ARC_SAG = 1e-4  # mm; arcs under G18 and G19 become chords this close to
 STROKE_RADII = 2.0  # a stroke is at most so many tool radii long, so that its box is not much larger than it
 SHORTEST_LIMIT = 4.0  # mm; but small tools need not split their moves finer than this
 MOST_STROKES = 4000  # for one move; only a move far beyond any machine's travel would need more
-MOST_IN_ALL = 1_500_000  # strokes; they take about a gigabyte
+MOST_IN_ALL = 1_500_000  # strokes; each takes some 3 kB while the stock is followed
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,6 +26,7 @@ CASES = {
     "sample": {},
     "a few levels": {"cut.stepdown": 0.45},
     "many levels": {"cut.stepdown": 0.045},
+    "a few passes": {"cut.stepover": 0.1},
     "many passes": {"cut.stepover": 0.01},
     "large disc": {
         "cycloidal.teeth": 120,
@@ -60,9 +61,10 @@ def timed(case):
 
 
 def run():
-    sample, short, levels, passes, disc = map(timed, CASES)
+    sample, disc = timed("sample"), timed("large disc")
     yield Result("Verifying the sample", sample.seconds, "s", at_most=1)
-    for name, long in (("levels", levels), ("passes", passes)):
+    for name in ("levels", "passes"):
+        short, long = timed(f"a few {name}"), timed(f"many {name}")
         yield Result(f"Verifying {long.blocks:,} blocks in many {name}", long.seconds, "s", at_most=15)
         yield Result("its peak memory", long.megabytes, "MB", at_most=1000)
         yield Result(
