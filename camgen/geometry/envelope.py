@@ -109,7 +109,7 @@ class Envelope:
                 return None
             first = max(int(past.argmax()), 1)
             ends, beyond = trials[first - 1 : first + 1], beyond[first - 1 : first + 1]
-            trials = np.linspace(*ends, 257)
+            trials = np.linspace(ends[0], ends[1], 257)
         return float(np.interp(0, beyond, ends))
 
     def _level(self, stations: Floats, side: int, height: float) -> Floats:

@@ -91,9 +91,8 @@ def _to_chords(reach: Complexes, chords: Complexes) -> Floats:
 
 def _least_for_each(point: Ints, values: Floats) -> Floats:
     """For each pair, the least value among those of its point. The points are sorted, with none left out."""
-    return np.minimum.reduceat(values, np.searchsorted(point, np.arange(point[0], point[-1] + 1)))[
-        point - point[0]
-    ]
+    least = np.minimum.reduceat(values, np.searchsorted(point, np.arange(point[0], point[-1] + 1)))
+    return np.asarray(least[point - point[0]])
 
 
 def _ranks(contours: Sequence[Contour]) -> Ints:

@@ -71,7 +71,7 @@ class _Arcs:
     @cached_property
     def jumps(self) -> Floats:
         """The turn given to all that follows by moving each arc's end forward."""
-        return self.curvatures - np.append(self.curvatures[1:], 0.0)
+        return np.asarray(self.curvatures - np.append(self.curvatures[1:], 0.0))
 
     def errors(self) -> tuple[Floats, Floats]:
         """How far the arcs lie to the left of each row, and the derivatives of that."""

@@ -46,12 +46,15 @@ def verify_flat(
     tell(0.5)
     safety = _safety_checks(trace, stock, part, setup)
     tell(0.7)
-    machine = (_travel_check(table, setup), *limits.machine_checks(table, seconds, setup.machine))
+    machine = (
+        limits.upright_travel_check(table, setup.machine),
+        *limits.machine_checks(table, seconds, setup.machine),
+    )
     figures = (
         Figure("cycle_time_min", float(seconds.sum()) / 60, "min", "cycle time"),
         *_removal_figures(trace, stock, seconds),
         *measured.figures,
-        Figure("lowest_z", _lowest_z(table), "mm", "lowest Z"),
+        Figure("lowest_z", limits.lowest_z(table), "mm", "lowest Z"),
     )
     tell(1.0)
     checks = (*measured.checks, *safety, *machine, *program.checks)
@@ -140,17 +143,6 @@ def _safety_checks(trace: Trace, stock: StockHistory, part: FlatPart, setup: Fla
     )
 
 
-def _travel_check(table: MoveTable, setup: FlatSetup) -> Check:
-    turned = np.nan_to_num(np.abs(table.end[:, 3]))
-    if not turned.any():
-        return limits.travel_check(table, setup.machine)
-    row = int(np.flatnonzero(turned)[0])
-    message = f"A turns to {table.end[row, 3]:g}°, and this part is cut on three axes. Remove the A word."
-    return judge(
-        "travel", [Finding(float(turned[row]), message, int(table.line[row]), table.end[row, :3])], 0.0, ""
-    )
-
-
 def _removal_figures(trace: Trace, stock: StockHistory, seconds: Floats) -> tuple[Figure, ...]:
     feeds = np.divide(60 * trace.table.lengths, seconds, out=trace.table.feed.copy(), where=seconds > 0)
     feeds, milling = feeds[trace.cuts.move], trace.made_by(trace.cuts, END_MILLS)
@@ -160,12 +152,6 @@ def _removal_figures(trace: Trace, stock: StockHistory, seconds: Floats) -> tupl
         Figure("peak_removal_rate", max(rates), "mm³/min", "peak removal rate"),
         Figure("peak_milling_rate", rates[0], "mm³/min", "peak removal rate of end mills"),
     )
-
-
-def _lowest_z(table: MoveTable) -> float | None:
-    heights = table.extremes[1][:, 2]
-    heights = heights[np.isfinite(heights)]
-    return float(heights.min()) if len(heights) else None
 
 
 def _notices(trace: Trace, setup: FlatSetup) -> tuple[str, ...]:

@@ -47,6 +47,24 @@ def travel_check(table: MoveTable, machine: Machine) -> Check:
     return judge("travel", [finding], limit, "The program fits the machine's travel.")
 
 
+def upright_travel_check(table: MoveTable, machine: Machine) -> Check:
+    """For a part on three axes, where A must stay at zero."""
+    turned = np.nan_to_num(np.abs(table.end[:, 3]))
+    if not turned.any():
+        return travel_check(table, machine)
+    row = int(np.flatnonzero(turned)[0])
+    message = f"A turns to {table.end[row, 3]:g}°, and this part is cut on three axes. Remove the A word."
+    return judge(
+        "travel", [Finding(float(turned[row]), message, int(table.line[row]), table.end[row, :3])], 0.0, ""
+    )
+
+
+def lowest_z(table: MoveTable) -> float | None:
+    heights = table.extremes[1][:, 2]
+    heights = heights[np.isfinite(heights)]
+    return float(heights.min()) if len(heights) else None
+
+
 def unlisted_tool(table: MoveTable, tools: Sequence[Tool], at_work: Bools) -> Finding | None:
     """The first of the moves `at_work` that has no tool of the job in the spindle."""
     rows = np.flatnonzero(at_work & ~np.isin(table.tool, [tool.number for tool in tools]))

@@ -25,7 +25,7 @@ def least_gaps(points: Floats, strokes: Strokes, z: float, horizon: float) -> tu
     reach = levels[0].spread[:, None] + horizon
     # The tree looks only at boxes, and a box's diagonal is much quicker to make than its polygon.
     boxes = shapely.linestrings(np.stack([levels[0].centre - reach, levels[0].centre + reach], axis=1))
-    stroke, block = shapely.STRtree(boxes).query(
+    stroke, block = shapely.STRtree(np.asarray(boxes)).query(
         shapely.linestrings(strokes.bounds()[rows].reshape(-1, 2, 2))
     )
     order = np.argsort(block, kind="stable")

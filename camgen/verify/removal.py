@@ -102,7 +102,7 @@ class _Path:
         alike = np.lexsort(marks)
         signs = np.array(marks)[:, alike]
         repeat = np.append(False, (signs[:, 1:] == signs[:, :-1]).all(axis=0))
-        return order[np.sort(alike[~repeat])]
+        return np.asarray(order[np.sort(alike[~repeat])])
 
     def windows(self, first: Floats, last: Floats, step: float, sampling: Sampling) -> tuple[Floats, Floats]:
         """The starts and rates of the windows between each first and last place.

@@ -13,7 +13,7 @@ from tests.support.grooves import Track, capsule, flat_ended, least_over_sweep, 
 EXACT = 3e-5  # mm
 CARRIERS = [("cylinder", 1, 0), ("cylinder", -1, 0), ("plane", -1, 0), ("cone", 1, -0.5), ("cone", -1, 1.1)]
 CARRIERS += [("sphere", 1, 0), ("sphere", -1, 0)]
-# Mean radius, periods, amplitude, body radius: a steep wave, a single one, and one much tighter than its body.
+# Mean radius, periods, amplitude, body radius: a steep wave, a single one, one much tighter than its body.
 SIZES = [(56, 5, 14, 8), (40, 1, 10, 6), (35, 12, 2.5, 3)]
 CASES = [
     (surface, facing, cone, law, end)

@@ -111,7 +111,8 @@ class Linker:
         if self.position is None or self.clearing.wall.inside:
             return False
         ends = np.array([self.position, point])
-        ring = shapely.get_coordinates(shapely.multipoints(np.vstack([ends, self._fence])).convex_hull)[:-1]
+        hull = shapely.convex_hull(shapely.multipoints(np.vstack([ends, self._fence])))
+        ring = shapely.get_coordinates(hull)[:-1]
         first, last = (np.flatnonzero((ring == end).all(axis=1)) for end in ends)
         if not len(first) or not len(last):
             return False

@@ -10,7 +10,6 @@ from camgen.model.turned import TurnedPart
 from camgen.model.verdict import Verdict
 from camgen.verify import limits
 from camgen.verify.findings import judge
-from camgen.verify.flat import _lowest_z, _travel_check
 from camgen.verify.stages import hold_last_stage
 from camgen.verify.table import MoveTable
 from camgen.verify.timing import table_seconds
@@ -43,7 +42,7 @@ def verify_turned(
     stock = Stock(trace, shape, smallest)
     tell(0.8)
     gouge, stock_left = _part_checks(walls, stock, setup)
-    travel = limits.travel_check(table, setup.machine) if trace.turning else _travel_check(table, setup)
+    travel = (limits.travel_check if trace.turning else limits.upright_travel_check)(table, setup.machine)
     machine = (travel, *limits.machine_checks(table, seconds, setup.machine))
     checks = (gouge, stock_left, *_safety_checks(trace, walls, stock, setup), *machine, *program.checks)
     figures = (
@@ -51,7 +50,7 @@ def verify_turned(
         *removal_figures(stock, seconds),
         Figure("max_gouge", gouge.value, "mm", "deepest gouge"),
         Figure("max_stock_left", stock_left.value, "mm", "most stock left"),
-        Figure("lowest_z", _lowest_z(table), "mm", "lowest Z"),
+        Figure("lowest_z", limits.lowest_z(table), "mm", "lowest Z"),
         Figure("surface_resolution", shape.spacing, "mm", "spacing of the points measured"),
         Figure("stock_resolution", stock.pitch, "mm", "spacing of the stock's points"),
     )
