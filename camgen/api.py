@@ -72,7 +72,8 @@ def write_mesh(job: Job, path: File) -> Report:
 def write_preview(job: Job, path: File, *, program: File | None = None) -> Report:
     """Draws the job's program, or another, as a PNG. A program that fails is drawn with its faults marked.
 
-    So is a drawing that fails its checks. One with no thickness is drawn as it was read.
+    So is a drawing that fails its checks. One with no thickness is drawn as it was read. A flat part that
+    cannot be planned is drawn in its set-up, with the reasons and no path.
     """
     with job.file.explaining():
         if job.design.sketch and not job.design.pieces and program is None:
@@ -82,10 +83,14 @@ def write_preview(job: Job, path: File, *, program: File | None = None) -> Repor
             write_files({Path(path): sketch_png(job.design.sketch(), title, report)}, job.file.sources)
             return report
         others = [] if program is None else [Path(program)]
-        proof = job.route.judge(read_text(others[0], PROGRAM_MEGABYTES)) if others else job.route.proof
-        job.progress("Drawing", None)
-        write_files({Path(path): job.route.png(proof)}, [*job.file.sources, *others])
-        return proof.report
+        if others:
+            proof = job.route.judge(read_text(others[0], PROGRAM_MEGABYTES))
+            job.progress("Drawing", None)
+            picture, report = job.route.png(proof), proof.report
+        else:
+            picture, report = job.route.picture()
+        write_files({Path(path): picture}, [*job.file.sources, *others])
+        return report
 
 
 def write_backplot(program: File, path: File, *, post: File = DEFAULT_POST) -> None:

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from camgen.geometry.vectors import Point
 from camgen.model.report import Check
 from camgen.model.tool import Tool, ToolKind
+from camgen.planning.passes import as_point
 from camgen.planning.site import HOLDER_GAP, SAME_HEIGHT, Body, Site
 from camgen.planning.wall import ROUGH_GAP
 from camgen.planning.wording import at_least, at_most, failure, size, spoken
@@ -86,9 +88,16 @@ class Access:
             way_out = (
                 f"Lower it by {body.key}, or give cut.breakthrough {at_most(site.part.bottom - solid.top)}."
             )
-        return failure(
-            "workholding", f"{cut}, and would hit {spoken(body.name)}. {way_out}", solid.top - self.lowest, 0
-        )
+        message = f"{cut}, and would hit {spoken(body.name)}. {way_out}"
+        return failure("workholding", message, solid.top - self.lowest, 0, self._meeting(body))
+
+    def _meeting(self, body: Body) -> Point:
+        """A place in the widest overlap with the body, or else the body's nearest."""
+        area = next(area for one, area in self.site.bodies(self.stage) if one is body)
+        overlaps = shapely.get_parts(area.intersection(self.area))
+        widest = max(overlaps, key=lambda overlap: overlap.area, default=None)
+        spot = widest.representative_point() if widest else shapely.shortest_line(area, self.area)
+        return as_point(shapely.get_coordinates(spot)[0])
 
     def _short_flutes(self) -> Check | None:
         depth = self.top - self.lowest

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 
 from camgen.job.flat_setup import flat_setup
+from camgen.model.errors import CheckFailed
 from camgen.model.move import Program
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
@@ -61,3 +62,18 @@ class FlatRoute(Route[FlatPart, FlatSetup]):
         from camgen.export.preview import preview_png
 
         return preview_png(proof.program, self.part, self.setup, proof.verdict, proof.report)
+
+    def picture(self) -> tuple[bytes, Report]:
+        """A job that is refused has no path, but its set-up shows what is in the way."""
+        from camgen.export.preview import preview_png
+
+        try:
+            proof = self.proof
+        except CheckFailed as refusal:
+            try:
+                part, setup = self.part, self.setup
+            except CheckFailed:
+                raise refusal from None
+            return preview_png(Program("", ()), part, setup, None, refusal.report), refusal.report
+        self.progress("Drawing", None)
+        return self.png(proof), proof.report

@@ -20,15 +20,27 @@ PLATE = {
         ("satellite-minimal", PLATE | tools(mill=10), "stock_size", "stock.length", None),
         ("satellite", {"tools.mill.diameter": 13}, "cutter_diameter", "tools.mill.diameter", 12.58),
         ("satellite", {"tools.mill.flute_length": 8}, "cutter_length", "tools.mill.flute_length", 8.5),
-        ("satellite", {"tools.mill.stickout": 22, "tools.mill.holder_diameter": 63}, "cutter_length", "tools.mill.stickout", 23),
+        (
+            "satellite",
+            {"tools.mill.stickout": 22, "tools.mill.holder_diameter": 63},
+            "cutter_length",
+            "tools.mill.stickout",
+            23,
+        ),
         ("satellite", {"cut.stepover": 11}, "stepover", "cut.stepover", 9),
         ("satellite", {"cut.finish_allowance": 4}, "finish_allowance", "cut.finish_allowance", 2.5),
         ("satellite", {"cut.tolerance": 0.002, "machine.units": "inch"}, "tolerance", "cut.tolerance", None),
         ("satellite", {"cut.rpm": 9000}, "spindle_speed", "cut.rpm", 4000),
         ("satellite", {"cut.feed": 9000}, "feed", "cut.feed", 5080),
-        ("satellite-pair", {"workholding.base.thickness": 0.3}, "workholding", "workholding.base.thickness", 0.3),
+        (
+            "satellite-pair",
+            {"workholding.base.thickness": 0.3},
+            "workholding",
+            "workholding.base.thickness",
+            0.3,
+        ),
     ],
-)  # fmt: skip
+)
 def test_the_value_that_a_refusal_suggests_passes(name, keys, check, key, limit):
     error = sample(name, keys).report.errors[0]
     assert (error.name, key in error.message) == (check, True)

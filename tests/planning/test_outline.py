@@ -115,8 +115,7 @@ def test_the_small_cutter_roughs_only_what_the_large_one_left(strategy):
         ("Finish outline", "small"),
     ]
     rest = with_role(route, operations["Rough rest of outline"], Role.ROUGH)
-    cutting = [move for move in rest if move.feed <= 1.5 * route.plan().operations[1].feed]
-    from_roots = [abs(math.remainder(math.atan2(*move.end[:2]), math.tau / 11)) for move in cutting]
+    from_roots = [abs(math.remainder(math.atan2(*move.end[:2]), math.tau / 11)) for move in rest]
     assert max(from_roots) < 0.35 * math.tau / 11
 
 

@@ -1,4 +1,4 @@
-"""Every satellite that the formulas allow is made, and every one that they forbid is refused with a reason."""
+"""Every satellite that the formulas allow is made, and every other is refused with a reason."""
 
 import os
 

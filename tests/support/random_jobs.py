@@ -1,4 +1,4 @@
-"""Random satellite jobs that can be made, by the published limits, and ways to spoil them."""
+"""Random jobs for the cycloidal drive's parts that can be made, by the published limits."""
 
 import math
 from dataclasses import dataclass
@@ -45,6 +45,25 @@ def random_satellite(seed):
     if pick.random() < 0.75:
         _tools(keys, pick, min(job.largest_cutter, narrowest / 1.15, 14))
     return job
+
+
+def random_mate(seed):
+    """A ring, housing, flange or base for a random satellite, with tools left to camgen."""
+    pick, satellite = Random(-seed), random_satellite(seed)
+    kept = ("cycloidal", "machine", "stock.material")
+    keys = {name: value for name, value in satellite.keys.items() if name.startswith(kept)}
+    parts = ["ring", "pin-housing", "pin-housing"]
+    if "cycloidal.hole_count" in keys:
+        parts += ["output-flange", "arbor-base"] * 2
+    keys["part"] = pick.choice(parts)
+    if keys["part"] == "pin-housing":
+        # Seats reach far enough round a pin only where the teeth are low.
+        low = keys["cycloidal.eccentricity"] < keys["cycloidal.pin_diameter"] / 5
+        keys["cycloidal.pin_mounting"] = pick.choice(["holes", "seats", "integral"]) if low else "holes"
+    keys |= pick.choice([{}, {}, {"workholding.vice": {}}, {"workholding.clamps": {}}])
+    keys |= pick.choice([{}, {}, {"stock.facing": 1}, {"stock.allowance": 4}])
+    _cut(keys, pick)
+    return RandomJob(keys, math.inf)
 
 
 def _largest_pin(teeth, radius, shortening):

@@ -1,5 +1,7 @@
 """The order of the work: rings, bays, chambers, and a lap for what they leave."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -17,7 +19,8 @@ from camgen.planning.roughing.adaptive.links import beside
 from camgen.planning.roughing.adaptive.rim import Rim
 from camgen.planning.roughing.adaptive.route import Route
 from camgen.planning.roughing.clearing import Clearing
-from camgen.planning.roughing.linking import LEAST_HELIX, Linker
+from camgen.planning.roughing.linking import LEAST_HELIX
+from camgen.planning.roughing.rings import cut_rings
 from camgen.planning.wall import EDGE_SAG, ROUGH_GAP
 
 MOST_STEPOVER = 0.9  # cutter radii
@@ -52,14 +55,11 @@ def clear(clearing: Clearing) -> list[Pass]:
 
 
 def _closing_laps(clearing: Clearing, loops: list[Contour], left: BaseGeometry, pacer: Pacer) -> list[Pass]:
-    """Round each loop beside which corners, necks or cusps have kept more than a skin."""
-    linker = Linker(clearing, SKIN, left)
+    """Through the stock along each loop beside which corners, necks or cusps have kept over a skin."""
     shapely.prepare(left)
-    for loop in clearing.directed(loops):
-        path = shapely.LineString(loop.flatten(EDGE_SAG))
-        if shapely.dwithin(left, path, clearing.radius - SKIN + ROUGH_GAP):
-            linker.lap(loop)
-    return pacer.through(linker.passes(), left)
+    reach = clearing.radius - SKIN + ROUGH_GAP
+    needed = [one for one in loops if shapely.dwithin(left, shapely.LineString(one.flatten(EDGE_SAG)), reach)]
+    return pacer.through(cut_rings([needed], replace(clearing, stock=left), SKIN), left) if needed else []
 
 
 def _bays(grower: Grower, bridges: list[Disc]) -> list[Tree]:
