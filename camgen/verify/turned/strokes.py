@@ -8,7 +8,7 @@ of the tool, negative inside. Sections run upward without end: the next is no th
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from camgen.verify.body import BALL, Section
 
 Columns = tuple[Floats, Floats, Floats]
 _ENTRY_HALVINGS = 6
+_RIM_HALVINGS = 16
 _TINY = 1e-18  # keeps a stroke of no length from dividing by zero, in single precision too
 
 
@@ -87,24 +88,17 @@ class Strokes:
 
     def gaps(self, section: Section, points: Floats, rows: Ints) -> tuple[Floats, Floats]:
         """The least gap during each stroke, on the true helix, and the share of the stroke at which it is."""
-        start, way = self.start[rows].T, self.way[rows].T
-        x, y, z = points.T
-
-        def passing(share: Floats | float) -> tuple[Columns, Columns]:
-            pose = start + way * share
-            cos, sin = np.cos(pose[3]), np.sin(pose[3])
-            across, up = y * cos + z * sin, z * cos - y * sin
-            place = (x - pose[0], across - pose[1], up - pose[2])
-            return place, (-way[0], up * way[3] - way[1], -across * way[3] - way[2])
-
-        (first, first_rate), (last, last_rate) = passing(0.0), passing(1.0)
+        helix = _Helix(self.start[rows].T, self.way[rows].T, points.T)
+        (first, first_rate), (last, last_rate) = helix.at(0.0), helix.at(1.0)
         shares = [closest_share(section, first, _less(last, first))]
-        place, rate = passing(shares[0])
+        place, rate = helix.at(shares[0])
         if self.largest_turn:
-            shares.append(closest_share(section, _along(place, rate, -shares[0]), rate))
+            tangent = _along(place, rate, -shares[0])
+            shares.append(closest_share(section, tangent, rate))
         if self.largest_turn and section.slope != BALL:  # a flat end touches a floor at the top of its helix
-            shares.append(np.clip(first_rate[2] / (np.abs(first_rate[2] - last_rate[2]) + _TINY), 0, 1))
-        found = np.array([gap(section, place), *(gap(section, passing(share)[0]) for share in shares[1:])])
+            top = _share(first_rate[2] / (np.abs(first_rate[2] - last_rate[2]) + _TINY))
+            shares.append(helix.under_end(section, top, _abeam(tangent, rate)))
+        found = np.array([gap(section, place), *(gap(section, helix.at(share)[0]) for share in shares[1:])])
         return found.min(axis=0), np.choose(found.argmin(axis=0), shares)
 
     @cached_property
@@ -116,6 +110,43 @@ class Strokes:
             for pose in (self.start.T, self.end.T)
         )
         return first, last
+
+
+class _Helix(NamedTuple):
+    """The ways of points past the tool, each during its own stroke. All three are given in columns."""
+
+    start: Floats
+    way: Floats
+    points: Floats
+
+    def at(self, share: Floats | float) -> tuple[Columns, Columns]:
+        """The place in the tool's frame, and its rate."""
+        (x, y, z), way = self.points, self.way
+        pose = self.start + way * share
+        cos, sin = np.cos(pose[3]), np.sin(pose[3])
+        across, up = y * cos + z * sin, z * cos - y * sin
+        place = (x - pose[0], across - pose[1], up - pose[2])
+        return place, (-way[0], up * way[3] - way[1], -across * way[3] - way[2])
+
+    def under_end(self, section: Section, top: Floats, abeam: Floats) -> Floats:
+        """The top; or, for a point that is beside the tool there, where it comes under the rim.
+
+        So near the top, no straight line tells that place: the point may rise or fall by less than it bends.
+        """
+        inner = np.flatnonzero((top > 0) & (top < 1))
+        rows = inner[self._some(inner)._beside(section, top[inner])]
+        helix, shares, step = self._some(rows), top.copy(), abeam[rows] - top[rows]
+        for _ in range(_RIM_HALVINGS if len(rows) else 0):
+            step = step / 2
+            shares[rows] += step * helix._beside(section, shares[rows] + step)
+        shares[rows] += step
+        return shares
+
+    def _beside(self, section: Section, share: Floats) -> Bools:
+        return _beside(section, self.at(share)[0])
+
+    def _some(self, rows: Ints) -> "_Helix":
+        return _Helix(self.start[:, rows], self.way[:, rows], self.points[:, rows])
 
 
 def single(values: Floats) -> Floats:
@@ -149,16 +180,22 @@ def closest_share(section: Section, first: Columns, way: Columns) -> Floats:
         z = z - (section.bottom + section.radius)
         return np.where(z + dz * abeam >= 0, abeam, _share((closing - z * dz) / (speed + dz * dz)))
 
-    def beside(share: Floats) -> Bools:
-        px, py, pz = _along(first, way, share)
-        side, end = _side_and_end(section, np.sqrt(px * px + py * py), pz)
-        return side >= end
-
     under = _under_end(section.slope, first, way, speed, closing)
-    shares = np.where(by_side := beside(abeam), abeam, under)
-    rim = np.flatnonzero(~by_side & beside(under))
+    shares = np.where(by_side := _beside(section, _along(first, way, abeam)), abeam, under)
+    rim = np.flatnonzero(~by_side & _beside(section, _along(first, way, under)))
     shares[rim] = _at_rim(section, _some(first, rim), _some(way, rim), abeam[rim], under[rim])
     return shares
+
+
+def _abeam(first: Columns, way: Columns) -> Floats:
+    (x, y, _), (dx, dy, _) = first, way
+    return _share(-(x * dx + y * dy) / (dx * dx + dy * dy + _TINY))
+
+
+def _beside(section: Section, place: Columns) -> Bools:
+    x, y, z = place
+    side, end = _side_and_end(section, np.sqrt(x * x + y * y), z)
+    return side >= end
 
 
 def _side_and_end(section: Section, radial: Floats, z: Floats) -> tuple[Floats, Floats]:

@@ -75,3 +75,15 @@ def test_the_tree_loses_no_pair(name):
     expected = set(zip(points[inside], rows[inside], strict=True))
     assert expected <= pairs
     assert len(pairs) <= 1.05 * len(expected)
+
+
+@pytest.mark.parametrize("lag", [0.0005, 0.002, 0.01])
+def test_a_floor_point_that_comes_under_the_rim_just_past_its_top(lag):
+    """At its top it is `lag` beside the cutter, and a moment later under it, hardly lower."""
+    section, shares = SECTIONS["flat"], np.linspace(0.05, 0.95, 40)
+    start = np.tile((0.0, 0.0, 43.0, 0.0), (len(shares), 1))
+    strokes = Strokes(start, np.add(start, (0.5, 0, 0, 0.023)), *[np.arange(len(shares))] * 2)
+    angles = 0.023 * shares
+    points = np.column_stack([0.5 * shares + 8 + lag, -43 * np.sin(angles), 43 * np.cos(angles)])
+    found = strokes.gaps(section, points, np.arange(len(shares)))[0]
+    assert found == pytest.approx(walked(section, strokes, points), abs=2e-5)
