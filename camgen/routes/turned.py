@@ -8,6 +8,7 @@ from camgen.export.turned import exporter_for
 from camgen.job.blank import size_text
 from camgen.job.turned_setup import lacking_rotary, turned_setup
 from camgen.model.errors import CheckFailed, InputError
+from camgen.model.groove import Groove
 from camgen.model.move import Program
 from camgen.model.report import Check, Report
 from camgen.model.setup import TurnedSetup
@@ -90,7 +91,9 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
         if self.planner.reaches(self.part, Axis.Z):
             way_out = ", or set cut.axes = 3"
         else:
-            way_out = f", or {self.part.in_pieces}" if self.part.in_pieces else ""
+            # Pieces stand upright only where a raceway parts them; a cage's slots need the rotary anyhow.
+            parts = any(isinstance(each, Groove) and each.curve.closed for each in self.part.features)
+            way_out = f", or {self.part.in_pieces}" if parts and self.part.in_pieces else ""
         message = f"this part is cut on a rotary A axis, but {lack}{way_out}."
         return Report(checks=(Check("rotary", False, None, None, message),))
 

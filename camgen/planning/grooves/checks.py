@@ -33,7 +33,7 @@ def unreachable(seat: Seat) -> Check:
         )
     else:
         reasons = "; ".join(f"{_WAYS[axis]}, {_obstacle(others[axis])}" for axis in (Axis.Z, Axis.X))
-        ways = [part.in_pieces, *map(_shallower, others.values())]
+        ways = dict.fromkeys([part.in_pieces, *map(_shallower, others.values())])
         ways_out = ", or ".join(filter(None, ways)) or "cut it on five axes, from the DXF or the STL"
         message = f"No cutter reaches all of the {groove.name}: {reasons}. Instead, {ways_out}."
     return failure("reach", message)

@@ -32,6 +32,8 @@ from camgen.planning.spatial.sampling import thinned
 STEEP = math.cos(math.radians(45))  # where the meridian is this near the tool's axis, levels are steps down
 MOST_SLACK = 0.1  # mm by which a stroke may stray, far from the wall: little against a stepover
 NEAR_AXIS = math.cos(math.radians(15))  # a step this near the tool's axis may be a whole stepdown
+STEEPEST_STEP = math.tan(math.radians(42))  # at 45° a cutter plunges
+SHORT_RAMP = math.tan(math.radians(15))  # in place of a steeper step; the cutter is open on one side
 
 
 class Stroke(NamedTuple):
@@ -188,15 +190,24 @@ def _clear_valley(motion: Motion, strokes: list[Stroke], axis: Axis, home: float
     cutting = motion.cutting
     motion.enter(strokes[0].out.start)
     for before, (out, back) in pairwise(strokes):
-        if out.start[Z] > before.out.start[Z]:  # up first: there may be an edge between two tracks
-            motion.lift(out.start[Z] - before.out.start[Z])
-        motion.to(out.start, cutting.entry_feed, Role.LEAD)
+        _step_over(motion, before.out.start, out)
         for there, again in ((out, back), (out.mirrored(axis, home), back.mirrored(axis, home))):
             motion.follow(there, cutting.feed, Role.ROUGH)
             motion.follow(again, cutting.link_feed, Role.LINK)
             motion.to(out.start, cutting.link_feed, Role.LINK)
     motion.lift(APPROACH)
     motion.leave()
+
+
+def _step_over(motion: Motion, here: Floats, out: Path) -> None:
+    """To a stroke's start: up first, as there may be an edge between two tracks; and never steeply down."""
+    rise, run = float(out.start[Z] - here[Z]), Path.through(np.stack([here, out.start])).length
+    if rise > 0:
+        motion.lift(rise)
+    if len(out) and -rise > STEEPEST_STEP * run:
+        motion.to(out.lifted(-rise).start, motion.cutting.entry_feed, Role.LEAD)
+        motion.ramp(out, SHORT_RAMP)
+    motion.to(out.start, motion.cutting.entry_feed, Role.LEAD)
 
 
 def _split(poses: Floats, levels: Floats, level: float) -> Floats:

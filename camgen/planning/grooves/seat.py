@@ -22,6 +22,7 @@ LEAST_WALL = 1e-4  # mm of rise: less is only the line along which two surfaces 
 _STATIONS = 33  # along a flank, and round each of its ends
 _RISES = 33
 _ZOOMS = 3
+_POINTED = 8  # a wall that ends at no more stations than this ends in points
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,8 +106,9 @@ class Seat:
         kept = self._kept(groove, side, stations, rises)
         if not len(kept):
             return None
+        step = float(rises[1] - rises[0])
         low, high = (
-            self._edge(groove, side, stations, rises[inside], rises[np.clip(inside + way, 0, _RISES - 1)])
+            self._tip(groove, side, stations, rises[inside], way * step)
             for inside, way in ((kept[0], -1), (kept[-1], 1))
         )
         normals = self._normals(groove, side, stations, np.linspace(low, high, _RISES))
@@ -117,8 +119,24 @@ class Seat:
         )
         return Wall(groove, side, low, high, float(facing), float(openness))
 
+    def _tip(self, groove: Groove, side: Side, stations: Floats, inside: float, step: float) -> float:
+        """The last rise, on the way out, at which the part keeps any of the wall.
+
+        Where the wall runs out in a point, that lies between two stations, so closer ones follow it.
+        """
+        apart = float(stations[1] - stations[0])
+        for _ in range(_ZOOMS):
+            inside = self._edge(groove, side, stations, inside, inside + step)
+            last = stations[~np.isnan(self._normals(groove, side, stations, np.array([inside]))[0, :, 0])]
+            if not 0 < len(last) <= _POINTED:
+                break
+            ends = knots(groove)
+            stations = np.clip(last[:, None] + apart * np.linspace(-1, 1, 17), ends[0], ends[-1]).ravel()
+            apart /= 8
+        return inside
+
     def _edge(self, groove: Groove, side: Side, stations: Floats, inside: float, outside: float) -> float:
-        """The last rise, on the way out, at which the part keeps any of the wall."""
+        outside = min(max(outside, -groove.floor), groove.top)
         for _ in range(_ZOOMS):
             rises = np.linspace(inside, outside, 9)
             last = self._kept(groove, side, stations, rises)[-1]

@@ -68,12 +68,12 @@ class Motion:
         """The path starts where the tool is."""
         self._blocks(Path(self._placed(path.poses), path.bulges), feed, role)
 
-    def ramp(self, path: Path) -> None:
+    def ramp(self, path: Path, slope: float = RAMP_SLOPE) -> None:
         """Down to the path's start from straight above it, out and back along the path."""
         drop = float(self.pose[Z] - path.start[Z])
         if drop <= SAME_PLACE:
             return
-        run = drop / RAMP_SLOPE
+        run = drop / slope
         out = path.head(run / 2)
         zigzag = joined([out, out.reversed()] * step_count(run, 2 * out.length))
         lifts = drop * (1 - zigzag.stations / zigzag.length)
