@@ -174,6 +174,7 @@ class _Body:
         if not self.at_home:
             self._template(self.post.blocks.retract)
             self.pen.forget("Z")
+            self.pen.minutes += 2 * self.pen.machine.way_home / self.pen.machine.rapid_feed  # and back
             self.at_home = True
 
     def _rewind(self, angle: float) -> None:

@@ -20,3 +20,8 @@ class Machine:
     memory_bytes: int | None = key(
         "The largest program that the control holds. Default: no limit.", None, least=1
     )
+
+    @property
+    def way_home(self) -> float:
+        """A guess at the Z move to or from home, which no program states. It serves only to estimate time."""
+        return self.travel_z / 2

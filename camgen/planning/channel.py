@@ -43,7 +43,7 @@ class Channel:
         return Wall(exact(self.rim), self.outline.tolerance, inside=True, islands=(self.outline.profile,))
 
     def bridge(self, tab: Tab) -> BaseGeometry:
-        """The tab from above, from inside the part to the rim."""
+        """The tab from above, from the wall to the rim. It does not come out behind a thin part."""
         position, outward = np.array(tab.position), np.array(tab.outward)
         ray = shapely.LineString([position, position + outward * self.rim.length])
         crossings = shapely.get_coordinates(
@@ -51,7 +51,9 @@ class Channel:
         )
         ends = position + np.outer([-tab.width / 2, norm(crossings - position).min() + LEAST_FRAME], outward)
         aside = left(outward) * tab.width / 2
-        return shapely.Polygon(np.vstack([ends + aside, ends[::-1] - aside]))
+        strip = shapely.Polygon(np.vstack([ends + aside, ends[::-1] - aside]))
+        pieces = shapely.get_parts(strip.difference(self.outline.area))
+        return min(pieces, key=shapely.Point(position).distance)
 
     def frame_fault(self, site: Site) -> Check | None:
         """A channel that broke out of the blank would cut the frame into pieces."""

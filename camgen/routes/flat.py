@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from functools import partial
 
+from camgen.gcode.header import size
 from camgen.job.flat_setup import flat_setup
 from camgen.model.errors import CheckFailed
 from camgen.model.move import Program
@@ -27,6 +28,16 @@ class FlatRoute(Route[FlatPart, FlatSetup]):
     @property
     def work_zero(self) -> str:
         return "X0 Y0 on the blank's centre, Z0 on its top"
+
+    def _notes(self) -> tuple[str, ...]:
+        """The operator must know how high jaws, clamps and nut may stand."""
+        setup, notes = self.setup, []
+        for stage in range(1, len(setup.stops) + 2):
+            highest = max((b.solid.top for b in setup.workholding if stage in b.stages), default=None)
+            if highest is not None:
+                lead = "Workholding stands" if stage == 1 else f"After stop {stage - 1}, it stands"
+                notes.append(f"{lead} no higher than Z{size(highest, setup.units)}")
+        return (*super()._notes(), *notes)
 
     def assess(self) -> Report:
         return assess(self.part, self.setup)

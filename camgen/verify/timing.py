@@ -9,8 +9,6 @@ from camgen.model.machine import Machine
 from camgen.model.move import HOME, Move
 from camgen.verify.table import MoveTable
 
-HOME_SHARE = 0.5  # of Z's travel: the way to or from home, which no program states
-
 
 def move_seconds(moves: Sequence[Move], machine: Machine) -> Floats:
     """The time of each move. A stop, and a feed move with no feed, take none."""
@@ -22,7 +20,7 @@ def table_seconds(table: MoveTable, machine: Machine) -> Floats:
     # Under G94 the feed is along X, Y and Z, and in degrees only where A moves alone.
     way = np.where(table.lengths > 0, table.lengths, travel[:, 3])
     minutes = np.divide(way, table.feed, out=np.zeros_like(way), where=table.feeding & (table.feed > 0))
-    travel[(table.start[:, 2] == HOME) != (table.end[:, 2] == HOME), 2] = HOME_SHARE * machine.travel_z
+    travel[(table.start[:, 2] == HOME) != (table.end[:, 2] == HOME), 2] = machine.way_home
     slowest_axis = (travel / axis_speeds(machine)).max(axis=1)
     seconds = 60 * np.where(table.rapid, slowest_axis, minutes)
     seconds[table.tool_change] = machine.tool_change_seconds

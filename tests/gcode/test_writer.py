@@ -80,8 +80,8 @@ def test_the_haas_program_has_its_frame_header_and_safe_start():
 
 
 def test_the_header_time_is_length_over_feed():
-    circles = [arc((0, 0), 100, angle) for angle in (math.pi, 0) * 20]
-    minutes = 20 * math.tau * 100 / 300 + 0.5  # and a tool change
+    circles = [arc((0, 0), 100, angle) for angle in (math.pi, 0) * 24]
+    minutes = 24 * math.tau * 100 / 300 + 0.5 + 406 / 5080  # and a tool change, and down from home and back
     assert f"(TIME: ABOUT {round(minutes)} MIN)" in write([operation(*circles, start=(100, 0))]).text
 
 

@@ -24,6 +24,7 @@ from tests.support.planning import (
 QUICK = {"cut.stepover": 3, "cut.stepdown": 8}
 BOSS = FlatPart("boss", 6, Outline(disc(20)))
 PLATE = {"stock.length": 130, "stock.width": 130, "workholding.tabs": {"count": 4, "width": 5, "height": 2}}
+SOFT_PLATE = {"stock.material": "aluminium", "cut.accept_corners": True}
 
 
 def notched(width, depth=12):
@@ -127,6 +128,22 @@ def test_a_plate_keeps_its_frame_and_its_tabs_are_passed_at_their_height():
     for tab in route.setup.tabs:
         along = low @ np.array([-tab.outward[1], tab.outward[0]])
         assert np.abs(along[low @ tab.outward > 0]).min() == pytest.approx(2.5 + 3, abs=0.05)
+
+
+@pytest.mark.parametrize("count", [2, 3, 5])
+@pytest.mark.parametrize("width", [2, 3])
+def test_no_tab_is_put_in_a_slot(width, count):
+    route = routed(notched(width, 25), tools(mill=3) | SOFT_PLATE | {"workholding.tabs.count": count})
+    proved(route)
+    assert all(
+        max(abs(x) / 30, abs(y) / 20) == pytest.approx(1) for x, y in (t.position for t in route.setup.tabs)
+    )
+
+
+def test_a_tab_on_a_thin_point_keeps_no_stock_on_its_other_side():
+    points = [complex(30 if k % 2 == 0 else 7) * 1j ** (k / 2) for k in range(8)]
+    star = FlatPart("star", 4, Outline(exact(polygon([(point.real, point.imag) for point in points]))))
+    proved(routed(star, tools(mill=3) | SOFT_PLATE | {"workholding.tabs.count": 4}))
 
 
 def test_an_arbor_in_a_clamped_plate_needs_no_tabs():

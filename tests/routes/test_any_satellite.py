@@ -6,7 +6,7 @@ import pytest
 
 import camgen
 from tests.support.jobs import SATELLITE, run
-from tests.support.random_jobs import random_satellite
+from tests.support.random_jobs import random_mate, random_satellite
 
 CASES = int(os.environ.get("CAMGEN_CASES", 16))
 
@@ -14,6 +14,12 @@ CASES = int(os.environ.get("CAMGEN_CASES", 16))
 @pytest.mark.parametrize("seed", range(CASES))
 def test_a_feasible_job_passes_the_simulation(seed):
     job = random_satellite(seed)
+    assert job.load().route.proof.report.errors == (), job.keys
+
+
+@pytest.mark.parametrize("seed", range(CASES // 2))
+def test_so_does_a_part_that_goes_with_it(seed):
+    job = random_mate(seed)
     assert job.load().route.proof.report.errors == (), job.keys
 
 

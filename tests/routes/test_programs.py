@@ -56,7 +56,9 @@ def test_every_part_through_every_post_is_verified_and_read_alike_by_rs274(name,
     ours = [move for move in route.proof.program.moves if move.kind in (MoveKind.LINE, MoveKind.ARC)]
     theirs = fed(read(route))
     assert route.proof.report.ok
-    assert route.proof.report.values["cycle_time_min"] < 45
+    stated = int(re.search(r"TIME: ABOUT (\d+) MIN", route.proof.program.text, re.IGNORECASE)[1])
+    assert stated == pytest.approx(route.proof.report.values["cycle_time_min"], abs=0.7)
+    assert stated < 45
     for moves, others in ((ours, theirs), (theirs, ours)):
         ends = shapely.STRtree(shapely.points([move.end[:2] for move in others]))
         apart = ends.query_nearest(shapely.points([move.end[:2] for move in moves]), return_distance=True)[1]
@@ -132,6 +134,13 @@ def test_arcs_keep_their_radius_and_none_becomes_a_circle(units):
     mismatch = [math.dist(arc.centre, arc.start[:2]) - math.dist(arc.centre, arc.end[:2]) for arc in arcs]
     assert np.abs(mismatch).max() < 0.005
     assert max(abs(arc.sweep) for arc in arcs) < 1.01 * math.pi
+
+
+@pytest.mark.parametrize(
+    ("name", "heights"), [("ring", ["-10"]), ("satellite-pair", ["-5", "13"]), ("satellite-plate", ["0.5"])]
+)
+def test_the_header_says_how_high_the_workholding_may_stand(name, heights):
+    assert re.findall(r"NO HIGHER THAN Z([-.\d]+)", sample(name).proof.program.text.upper()) == heights
 
 
 def test_every_length_and_feed_has_its_decimal_point():
