@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         write_gcode,
         write_mesh,
         write_preview,
+        write_sheet,
     )
     from camgen.model.errors import CheckFailed, InputError
     from camgen.model.report import Check, Report
@@ -39,6 +40,7 @@ __all__ = [
     "write_gcode",
     "write_mesh",
     "write_preview",
+    "write_sheet",
 ]
 
 

@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 
 from camgen.job.reader import DEFAULT_POST, read_job
-from camgen.job.text import PROGRAM_MEGABYTES, read_text
+from camgen.job.text import PROGRAM_MEGABYTES, as_text, read_bytes, read_text
 from camgen.model.errors import CheckFailed
 from camgen.model.errors import InputError as InputError
 from camgen.model.report import Check as Check
@@ -91,6 +91,22 @@ def write_preview(job: Job, path: File, *, program: File | None = None) -> Repor
             picture, report = job.route.picture()
         write_files({Path(path): picture}, [*job.file.sources, *others])
         return report
+
+
+def write_sheet(job: Job, path: File, *, program: File | None = None) -> Report:
+    """Writes the set-up sheet of the job's program, or of another. One that fails has its faults marked."""
+    with job.file.explaining():
+        route, sources = job.route, [*job.file.sources]
+        if program is None:
+            proof, name = route.proof, f"{job.stem(route)}.nc"
+            data = proof.program.text.encode("ascii")
+        else:
+            sources.append(source := Path(program))
+            name, data = source.name, read_bytes(source, PROGRAM_MEGABYTES)
+            proof = route.judge(as_text(data, source))
+        job.progress("Drawing", None)
+        write_files({Path(path): route.sheet(proof, name, data)}, sources)
+        return proof.report
 
 
 def write_backplot(program: File, path: File, *, post: File = DEFAULT_POST) -> None:

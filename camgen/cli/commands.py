@@ -133,7 +133,7 @@ def dxf(path: Path, output: Path, layers: tuple[str, ...], r12: bool, settings: 
 
 @main.command()
 @job_argument
-@output_option("FILE", "The PNG file to write.")
+@output_option("FILE", "The PNG file to write; or an .html file, for the set-up sheet.")
 @click.option(
     "--program", type=FILE, metavar="FILE", help="Draw and judge this program in place of the job's own."
 )
@@ -146,15 +146,17 @@ def preview(path: Path, output: Path, program: Path | None, settings: Settings, 
     """
     from camgen.job.reader import DEFAULT_POST, is_job
 
+    sheet = output.suffix.lower() in (".html", ".htm")
     with refusals():
         if not is_job(path):
-            if settings or program:
-                raise InputError(f"{path} is a program, and --set and --program need a job.")
+            if settings or program or sheet:
+                raise InputError(f"{path} is a program, and --set, --program and a set-up sheet need a job.")
             camgen.write_backplot(path, output, post=post or DEFAULT_POST)
             click.echo(f"Wrote {output}")
             return
     run = Run(path, settings, post)
-    run.wrote(output, run.call(lambda job: camgen.write_preview(job, output, program=program)))
+    write = camgen.write_sheet if sheet else camgen.write_preview
+    run.wrote(output, run.call(lambda job: write(job, output, program=program)))
 
 
 @main.command()

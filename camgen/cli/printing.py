@@ -73,7 +73,9 @@ class Printer:
         self.checks(report.checks)
         click.echo()
         failed = ", ".join(dict.fromkeys(check.name for check in report.errors))
-        click.secho(f"FAILED: {failed}" if failed else "All checks pass.", fg="red" if failed else "green")
+        advice = ", ".join(dict.fromkeys(check.name for check in report.checks if not check.ok))
+        passes = f"Passes, with advice: {advice}" if advice else "All checks pass."
+        click.secho(f"FAILED: {failed}" if failed else passes, fg="red" if failed else "green")
 
     def headline(self, report: Report) -> None:
         self.figures(figure for figure in report.figures if figure.name in _HEADLINE)

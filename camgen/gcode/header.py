@@ -7,16 +7,8 @@ from camgen.gcode.comments import comment_lines
 from camgen.model.keys import Units
 from camgen.model.machine import Machine
 from camgen.model.post import Post
-from camgen.model.tool import Tool, ToolKind
+from camgen.model.tool import Tool
 from camgen.version import VERSION
-
-_TOOL_NOUNS = {
-    ToolKind.FLAT: "flat end mill",
-    ToolKind.BALL: "ball end mill",
-    ToolKind.SPOT: "spot drill",
-    ToolKind.BORING: "boring head",
-    ToolKind.CHAMFER: "chamfer mill",
-}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +30,7 @@ def size(millimetres: float, units: Units) -> str:
 
 
 def tool_title(tool: Tool, units: Units) -> str:
-    title = f"dia {size(tool.diameter, units)} {_TOOL_NOUNS.get(tool.kind, tool.kind)}"
+    title = f"dia {size(tool.diameter, units)} {tool.kind.noun}"
     return f"{title}, {tool.point_angle:g} deg" if tool.point_angle < 180 else title
 
 

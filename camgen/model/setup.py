@@ -92,3 +92,4 @@ class Setup(Generic[Blank, Body]):
 
 FlatSetup = Setup[Prism, Prism]
 TurnedSetup = Setup[Revolved, Revolved]
+AnySetup = FlatSetup | TurnedSetup

@@ -14,6 +14,19 @@ class ToolKind(StrEnum):
     CHAMFER = "chamfer"
     TAP = "tap"
 
+    @property
+    def noun(self) -> str:
+        return _NOUNS.get(self, self)
+
+
+_NOUNS = {
+    ToolKind.FLAT: "flat end mill",
+    ToolKind.BALL: "ball end mill",
+    ToolKind.SPOT: "spot drill",
+    ToolKind.BORING: "boring head",
+    ToolKind.CHAMFER: "chamfer mill",
+}
+
 
 @dataclass(frozen=True)
 class Tool:

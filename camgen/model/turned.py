@@ -15,6 +15,7 @@ from camgen.geometry.contour import Contour, polygon
 from camgen.geometry.revolution import section_depth, section_points
 from camgen.geometry.vectors import Bools, Floats
 from camgen.model.errors import KeyMistake
+from camgen.model.inspection import Size
 from camgen.model.report import Report
 from camgen.model.solid import Axis, Revolved
 
@@ -91,6 +92,7 @@ class TurnedPart:
     stock_range: StockRange | None = None  # None where the stock cannot differ from the body
     in_pieces: str = ""  # a way out where no cutter reaches, such as to make two face cams
     not_milled: str = ""  # why no mill makes this part, and what does; it then has no program
+    sizes: tuple[Size, ...] = ()  # to measure, besides those that its features show
 
     @property
     def bottom(self) -> float:

@@ -1,6 +1,7 @@
 """Everything that `build` writes for a job."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from camgen.model.design import Chart
@@ -27,6 +28,9 @@ def all_outputs(job: Job) -> Iterator[Output]:
         yield Output(f"{stem}.dxf", route.dxf((), r12=False), design)
         yield Output(f"{stem}.stl", route.stl(), design)
         yield Output(f"{stem}.png", *route.picture())
+        if route.milled:
+            proof = replace(route.proof, report=route.proof.report + job.study)
+            yield Output(f"{stem}.html", route.sheet(proof, f"{stem}.nc", proof.release()), proof.report)
     if job.file.tables.keys() & {"errors", "tolerances"}:
         yield from _accuracy(job)
     if job.design.charts:

@@ -109,6 +109,24 @@ class Route(ABC, Generic[Piece, Held]):
         """The PNG that `build` writes, and the report behind it."""
         return self.png(self.proof), self.proof.report
 
+    def sheet(self, proof: Proof, file_name: str, file_bytes: bytes) -> bytes:
+        """The set-up sheet for the file that holds the proof's program."""
+        from camgen.export.sheet import Sheet, sheet_html
+
+        sheet = Sheet(
+            part=self.part,
+            setup=self.setup,
+            program=proof.program,
+            verdict=proof.verdict,
+            report=proof.report,
+            file_name=file_name,
+            file_bytes=file_bytes,
+            control=self.job.post.name,
+            work_offset=f"G{self.job.keys.machine.work_offset}",
+            work_zero=self.work_zero,
+        )
+        return sheet_html(sheet)
+
     @property
     def tolerance(self) -> float:
         """For drawings and solids, which no program's rounding touches."""

@@ -6,14 +6,14 @@ rs274 prints four decimals of the program's unit. Its machine zero is at X0 Y0 a
 import math
 import os
 import re
-import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import pytest
+
+from tests.support.programs import require_program
 
 HOME_Z = 1016.0
 
@@ -52,13 +52,7 @@ class CanonMove(NamedTuple):
 
 
 def require_rs274():
-    """Skips the test where rs274 is missing, or fails it under CAMGEN_REQUIRE_TOOLS=1."""
-    if path := shutil.which("rs274"):
-        return path
-    reason = "rs274 is not installed (Debian: apt-get install --no-install-recommends linuxcnc-uspace)"
-    if os.environ.get("CAMGEN_REQUIRE_TOOLS") == "1":
-        pytest.fail(reason)
-    pytest.skip(reason)
+    return require_program("rs274", "linuxcnc-uspace")
 
 
 def rs274_moves(text, dialect="haas", radii=None, block_delete=False):

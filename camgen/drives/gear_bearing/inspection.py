@@ -8,6 +8,7 @@ from camgen.drives.gear_bearing.gears import Gear
 from camgen.drives.gear_bearing.parameters import TABLE
 from camgen.geometry.involute import inverse_involute, leg
 from camgen.geometry.involute_teeth import ToothForm
+from camgen.model.inspection import Size
 from camgen.model.report import Check, Figure, Report, Severity
 
 BALL_STEPS = 20  # default balls come in steps of about this many to a module
@@ -16,6 +17,19 @@ BALL_STEPS = 20  # default balls come in steps of about this many to a module
 def inspection(gears: GearSet, gear: Gear, form: ToothForm) -> Report:
     balls = _balls(gear, form, gears.keys.measuring_ball_diameter)
     return balls if form.internal else _span(gear, form, (gears.keys.width - gears.centre_gap) / 2) + balls
+
+
+def shop_sizes(name: str, report: Report) -> tuple[Size, ...]:
+    """An outer gear's, from what `inspection` reported."""
+    values = {each.name.removeprefix(f"{name}_"): each.value for each in report.figures}
+    span, teeth, over, ball = map(values.get, ("span", "span_teeth", "over_balls", "ball_diameter"))
+    sizes = []
+    if isinstance(span, float):
+        sizes.append(Size(f"Span over {teeth} teeth", span, "Disc micrometer, on each helix."))
+    if isinstance(over, float) and isinstance(ball, float | int):
+        how = "Micrometer over two Ø{} balls in one plane, in gaps as nearly opposite as they go."
+        sizes.append(Size("Over balls", over, how, (ball,)))
+    return tuple(sizes)
 
 
 def _span(gear: Gear, form: ToothForm, helix_width: float) -> Report:

@@ -2,12 +2,13 @@
 
 import cmath
 import math
+from dataclasses import replace
 from functools import partial
 
 from camgen.drives.checks import amount
 from camgen.drives.gear_bearing.figures import gear_report, groove_radius, set_report, shaper_report
 from camgen.drives.gear_bearing.gear_set import GearSet
-from camgen.drives.gear_bearing.inspection import inspection
+from camgen.drives.gear_bearing.inspection import inspection, shop_sizes
 from camgen.drives.gear_bearing.parameters import FEWEST_TEETH, MOST_TEETH, Parameters, mistake
 from camgen.drives.gear_bearing.synthesis import nearest_miss, ranked
 from camgen.drives.gear_bearing.verdict import another_way, checked, choice_report
@@ -37,6 +38,7 @@ def design(parameters: Parameters, part: str) -> Design:
     if part == "ring":
         return Design(report, _ring_halves(gears), assembly=partial(assembly, gears))
     piece, notices = _herringbone(gears, part)
+    piece = replace(piece, sizes=shop_sizes(part, report))
     return Design(report + Report(notices=notices), (piece,), assembly=partial(assembly, gears))
 
 
