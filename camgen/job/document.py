@@ -3,20 +3,25 @@
 import re
 import tomllib
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from camgen.job.mending import mend
+from camgen.job.mending import mend, unpasted
+from camgen.job.text import read_text
 from camgen.model.errors import InputError
 from camgen.model.keys import Units
 
 MOST_MISTAKES = 20
+MEGABYTES = 1
+MOST_CHARACTERS = 100_000  # the text is parsed anew after each mistake
+LONGEST_LINE = 10_000
+DEEPEST_KEY = 32  # tomllib's time and memory grow with the square of a key's parts
 _LONGEST_SHOWN = 120
-_LONGEST_LINE = 10_000
-_HEADER = re.compile(r"\s*\[+([^\]]+)\]")
-_ASSIGNMENT = re.compile(r"\s*([^=#\[]+)=")
+_HEADER = re.compile(r"\s*+\[++([^\]]++)\]")
+_ASSIGNMENT = re.compile(r"\s*+([^=#\[]++)=")
 _PLACE = re.compile(r"\s*\(at (?:line (\d+), column \d+|end of document)\)")
-_INCH_JOB = re.compile(r"\A[^\[]*?^units\s*=\s*.inch", re.IGNORECASE | re.MULTILINE)
+_INCH = re.compile(r"[^=]*=\W*in", re.IGNORECASE)
 
 
 @dataclass
@@ -29,6 +34,18 @@ class Document:
     troubles: int = 0  # how many values could not be used
     unread: set[str] = field(default_factory=set)
     files: list[Path] = field(default_factory=list)  # those that its keys name
+
+    @cached_property
+    def key_lines(self) -> dict[str, int]:
+        lines: dict[str, int] = {}
+        table = ""
+        for number, line in enumerate(self.text.split("\n"), 1):
+            if header := _HEADER.match(line):
+                table = _plain(header[1]) + "."
+                lines.setdefault(table[:-1], number)
+            elif assignment := _ASSIGNMENT.match(line):
+                lines.setdefault(table + _plain(assignment[1]), number)
+        return lines
 
     def override(self, dotted: str, value: object) -> None:
         *tables, last = dotted.split(".")
@@ -57,20 +74,22 @@ class Document:
     def _place(self, key: str) -> str:
         if any(f"{key}.".startswith(f"{given}.") or given.startswith(f"{key}.") for given in self.overridden):
             return " (--set)"
-        lines = _key_lines(self.text) if len(self.mistakes) < MOST_MISTAKES else {}
-        while key and key not in lines:
+        while key and key not in self.key_lines:
             key = key.rpartition(".")[0]
-        return f", line {lines[key]}" if key else ""
+        return f", line {self.key_lines[key]}" if key else ""
+
+
+def read_document(path: Path) -> Document:
+    return parse(str(path), read_text(path, MEGABYTES))
 
 
 def parse(name: str, text: str) -> Document:
     """Reads on past a line that it can mend, so that one run shows every mistake."""
-    document = Document(name, text)
-    lines = text.split("\n")
-    for number, line in enumerate(lines, 1):
-        if len(line) > _LONGEST_LINE:
-            raise InputError(f"{name}, line {number}: longer than the limit of {_LONGEST_LINE} characters.")
-    units = Units.INCH if _INCH_JOB.search(text) else Units.MM
+    _refuse_too_large(name, text)
+    document = Document(name, unpasted(text))
+    lines = document.text.split("\n")
+    units_line = document.key_lines.get("units")
+    units = Units.INCH if units_line and _INCH.match(lines[units_line - 1]) else Units.MM
     while len(document.mistakes) < MOST_MISTAKES:
         try:
             document.values = tomllib.loads("\n".join(lines))
@@ -97,33 +116,36 @@ def shorten(text: str) -> str:
     return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
 
 
+def _refuse_too_large(name: str, text: str) -> None:
+    if len(text) > MOST_CHARACTERS:
+        raise InputError(
+            f"{name}: longer than the limit of {MOST_CHARACTERS:,} characters. Is it the right file?"
+        )
+    for number, line in enumerate(text.split("\n"), 1):
+        if len(line) > LONGEST_LINE:
+            raise InputError(f"{name}, line {number}: longer than the limit of {LONGEST_LINE:,} characters.")
+        key = _HEADER.match(line) or _ASSIGNMENT.match(line)
+        if key and key[1].count(".") >= DEEPEST_KEY:
+            raise InputError(f"{name}, line {number}: a key has more than the limit of {DEEPEST_KEY} parts.")
+
+
 def _get_past(error: tomllib.TOMLDecodeError, lines: list[str], document: Document, units: Units) -> bool:
     place = _PLACE.search(str(error))
     index = int(place[1]) - 1 if place and place[1] else len(lines) - 1
     line = lines[index]
     where = f"{document.name}, line {index + 1}: {shorten(line.strip())}"
-    if mended := mend(line, units):
-        cause, lines[index] = mended
-        document.mistakes.append(f"{where}: {cause}. Write: {shorten(lines[index].strip())}")
-        return True
-    reason = _PLACE.sub("", str(error)).replace("Cannot overwrite a value", "The key is given twice")
-    document.mistakes.append(f"{where}: not valid TOML. {reason}.")
+    if slip := mend(line, units):
+        document.mistakes.append(f"{where}: {slip.cause}. {slip.advice}")
+        if slip.sure:
+            lines[index] = slip.mended
+            return True
+    else:
+        reason = _PLACE.sub("", str(error)).replace("Cannot overwrite a value", "The key is given twice")
+        document.mistakes.append(f"{where}: not valid TOML. {reason}.")
     # Only a whole statement can be dropped without making the lines after it look wrong too.
     lines[index] = ""
-    document.unread |= {key for key, number in _key_lines(document.text).items() if number == index + 1}
+    document.unread |= {key for key, number in document.key_lines.items() if number == index + 1}
     return bool(_ASSIGNMENT.match(line))
-
-
-def _key_lines(text: str) -> dict[str, int]:
-    lines: dict[str, int] = {}
-    table = ""
-    for number, line in enumerate(text.split("\n"), 1):
-        if header := _HEADER.match(line):
-            table = _plain(header[1]) + "."
-            lines.setdefault(table[:-1], number)
-        elif assignment := _ASSIGNMENT.match(line):
-            lines.setdefault(table + _plain(assignment[1]), number)
-    return lines
 
 
 def _plain(dotted: str) -> str:

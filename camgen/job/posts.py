@@ -3,9 +3,8 @@
 from importlib.resources import files
 from pathlib import Path
 
-from camgen.job.document import parse
+from camgen.job.document import read_document
 from camgen.job.tables import Table, TableReader, choice
-from camgen.job.text import read_text
 from camgen.model.errors import InputError
 from camgen.model.machine import Machine
 from camgen.model.post import Post
@@ -40,7 +39,7 @@ def _find(name: str, folder: Path | None, ours: Path, noun: str) -> Path:
 
 
 def _load(table: type[Table], path: Path) -> Table:
-    document = parse(str(path), read_text(path, megabytes=1))
+    document = read_document(path)
     loaded = TableReader(document).read(table, document.values)
     document.refuse_mistakes()
     assert loaded is not None

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from camgen.geometry.errors import GeometryError
-from camgen.job.document import Document, parse
+from camgen.job.document import Document, parse_value, read_document
 from camgen.job.drawing.keys import BareParameters
 from camgen.job.keys import FORMAT, JobKeys, MachineKeys
 from camgen.job.mechanisms import MECHANISMS, mechanism
@@ -24,7 +24,7 @@ from camgen.model.post import Post
 from camgen.model.report import Check, Report
 
 DEFAULT_POST = "haas"
-_PART_KEY = re.compile(r"^part *=", re.MULTILINE)
+_PART_KEY = re.compile(r"^[^\S\n]*+part[^\S\n]*+=", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def _document(path: Path) -> Document:
     """A drawing stands for the job that only names it."""
     if _is_drawing(path):
         return Document(str(path), "", {"part": "outline", "drawing": {"file": path.name}})
-    return parse(str(path), read_text(path, megabytes=1))
+    return read_document(path)
 
 
 def read_job(path: Path, overrides: Mapping[str, object]) -> JobFile:
@@ -123,8 +123,8 @@ def further_table(table: str, name: str) -> Any:
 
 
 def _refuse_newer_format(document: Document) -> None:
-    version = document.values.get("format")
-    if isinstance(version, int) and version > FORMAT:
+    version = parse_value(str(document.values.get("format")))
+    if isinstance(version, int | float) and version > FORMAT:
         problem = f"{version} is newer than this camgen, which reads up to {FORMAT}. Update camgen."
         raise InputError(document.describe("format", problem))
 

@@ -6,6 +6,7 @@ pydantic would do this, but importing it takes as long as planning a whole satel
 import json
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, Field, dataclass, fields, is_dataclass
 from enum import StrEnum
@@ -13,15 +14,16 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, TypeVar, get_args, get_origin
 
-from camgen.job.document import Document, shorten
-from camgen.job.mending import mend
+from camgen.job.document import MOST_MISTAKES, Document, parse_value, shorten
+from camgen.job.mending import mend, unpasted
 from camgen.model.errors import KeyMistake
 from camgen.model.keys import Key, Units
 
 Table = TypeVar("Table")
 
 CONVERTED = ("mm", "mm/min")
-_LONGEST_LIST = 1000
+LONGEST_LIST = 1000
+MOST_NAMED = 200  # tables of one kind, such as tools
 _LARGEST_NUMBER = 1e12
 _SPELLINGS = {"aluminum": "aluminium", "stainless-steel": "stainless", "inches": "inch", "in": "inch"}
 
@@ -55,7 +57,7 @@ def suggest(word: str, known: Iterable[str], noun: str) -> str:
 
 def choice(text: str) -> str:
     """One spelling for "Cast Iron", "cast_iron" and "CAST-IRON"."""
-    word = re.sub(r"[\s_]+", "-", text.strip().lower())
+    word = re.sub(r"[\s_]+", "-", unicodedata.normalize("NFKC", text).strip().lower())
     return _SPELLINGS.get(word, word)
 
 
@@ -88,9 +90,9 @@ class TableReader:
         before = self.document.troubles
         for name in values:
             if name not in keys and name not in beside:
-                self.document.complain(
-                    prefix + name, f"unknown key. {suggest(name, [*keys, *beside], 'keys')}"
-                )
+                shown = len(self.document.mistakes) < MOST_MISTAKES
+                hint = suggest(name, [*keys, *beside], "keys") if shown else ""
+                self.document.complain(prefix + name, f"unknown key. {hint}")
         read = {}
         for name, field in keys.items():
             key = field.metadata["key"]
@@ -119,6 +121,7 @@ class TableReader:
             return self._table(kind, value, path)
         if issubclass(kind, StrEnum):
             return _choice(kind, value)
+        value = _requoted(kind, value)
         if kind in (int, float):
             return self._number(kind, value, key, path)
         if kind is Path:
@@ -139,15 +142,23 @@ class TableReader:
         return self.document.files[-1]
 
     def _list(self, kind: Any, value: object, key: Key, path: str) -> tuple[object, ...]:
+        if kind is str and not isinstance(value, list | tuple):
+            # One name; or ["cam", "holes"] after --set, once a shell has taken out the quotes.
+            listed = re.fullmatch(r"\[(.*)\]", str(value))
+            value = [name.strip() for name in listed[1].split(",")] if listed else [value]
         if not isinstance(value, list | tuple):
             raise _Unusable(f"{_shown(value)} must be a list, such as [{_shown(value)}].")
-        if len(value) > _LONGEST_LIST:
-            raise _Unusable(f"{len(value)} items are more than the limit of {_LONGEST_LIST}.")
+        if len(value) > LONGEST_LIST:
+            raise _Unusable(f"{len(value)} items are more than the limit of {LONGEST_LIST}.")
         return tuple(self._value(kind, item, key, path) for item in value)
 
     def _named(self, kind: Any, value: object, key: Key, path: str) -> dict[str, object]:
         if not isinstance(value, Mapping):
             raise _Unusable(f"{_shown(value)} must be a table. {key.doc}")
+        if len(value) > MOST_NAMED:
+            raise _Unusable(
+                f"{len(value)} are more than the limit of {MOST_NAMED}. Keep those that are used."
+            )
         read = {}
         for name, item in value.items():
             try:
@@ -179,11 +190,20 @@ class TableReader:
         return int(value) if kind is int else float(value) * scale
 
     def _not_a_number(self, text: str, name: str) -> str:
-        line = f"{name} = {shorten(text.strip())}"
-        cause, line = mend(line, self.units) or ("quotes round the number", line)
-        if re.fullmatch(r".* = [-+]?\d+(\.\d+)?", line):
-            return f"{_shown(text)} has {cause}. Write: {line}"
+        slip = mend(unpasted(f"{name} = {text.strip()}"), self.units)
+        if slip and re.match(r"[^=]*= [-+]?\d", slip.mended):
+            return f"{_shown(text)} has {slip.cause}. {slip.advice}"
         return f"{_shown(text)} must be a number."
+
+
+def _requoted(kind: type, value: object) -> object:
+    """Quotes change nothing where the key leaves no doubt: "12" for a size, 12 for a layer's name."""
+    if kind is str:
+        return str(value) if type(value) is int else value
+    if kind is not Path and isinstance(value, str) and re.fullmatch(r"\s*[-+.\w]+\s*", value):
+        bare = parse_value(value.strip().lower())
+        return bare if isinstance(bare, int | float) else value
+    return value
 
 
 def _choice(kind: type[StrEnum], value: object) -> StrEnum:

@@ -1,10 +1,11 @@
 import random
+import re
 
 import pytest
 
 from camgen.job.reader import read_job
 from camgen.model.errors import InputError
-from tests.support.jobs import MINIMAL, ROOT, SATELLITE
+from tests.support.jobs import MINIMAL, ROOT, SAMPLES, SATELLITE
 
 CLEAN = SATELLITE.read_text(encoding="utf-8")
 RUSSIAN = "Сателлит редуктора"
@@ -69,7 +70,9 @@ def test_choices_take_any_letter_case(read):
         ("thickness = 8", "thickness = 8mm", "unit", "thickness = 8"),
         ("thickness = 8", 'thickness = "8 mm"', "unit", "thickness = 8"),
         ("thickness = 8", "thickness = 0.5 in", "unit", "thickness = 12.7"),
-        ("thickness = 8", 'thickness = "8"', "quotes", "thickness = 8"),
+        ("thickness = 8", "thickness = 8\u00a0mm", "unit", "thickness = 8"),
+        ("thickness = 8", "thickness = 0,5 дюйма", "decimal comma and a unit", "thickness = 12.7"),
+        ("stepdown = 2", "rpm = 3,000", "comma", "rpm = 3.000 or, if the comma parts thousands: rpm = 3000"),
         ("thickness = 8", 'thickness = 1 1/4"', "fraction and a unit", "thickness = 31.75"),
         ("thickness = 8", "thickness: 8", "colon", "thickness = 8"),
         ("diameter = 96", "diameter = Ø96", "diameter sign", "diameter = 96"),
@@ -91,6 +94,62 @@ def test_a_slip_is_named_and_mended(read, good, typed, cause, mended):
     assert cause in message
     assert f"Write: {mended}" in message
     assert len(message.splitlines()) == 1
+
+
+@pytest.mark.parametrize("typed", ["elastic_modulus = 210 GPa", 'elastic_modulus = "210 GPa"'])
+def test_a_unit_that_is_not_known_is_never_just_dropped(read, typed):
+    message = refusal(read, CLEAN.replace("teeth = 11", f"teeth = 11\n{typed}"))
+    assert "the unit GPa" in message and "Write" not in message
+    assert len(message.splitlines()) == 1
+
+
+def test_a_mended_line_is_in_the_jobs_units(read):
+    text = (
+        '# see [stock]\nunits = "in"\n' + MINIMAL.read_text(encoding="utf-8") + "\n[cut]\nstepover = 1.27 mm"
+    )
+    assert "Write: stepover = 0.05" in refusal(read, text)
+
+
+@pytest.mark.parametrize(
+    "paste",
+    [
+        lambda text: text.replace(" = ", "\u00a0=\u202f").replace("\n[", "\n\u200b["),
+        lambda text: f"```toml\n{text}```\n",
+        lambda text: re.sub(r"= ([\d.]+|true)", r'= "\1"', text),
+        lambda text: text.replace('= "steel"', '= "\uff53teel\u00a0"'),
+    ],
+    ids=["odd spaces", "code fence", "quoted values", "wide letters"],
+)
+def test_pasted_text_gives_the_same_job(read, paste):
+    clean, pasted = read(CLEAN), read(paste(CLEAN))
+    assert (pasted.keys, pasted.parameters) == (clean.keys, clean.parameters)
+
+
+def test_a_name_keeps_its_own_spaces_and_may_be_a_number(read):
+    assert read(f'name\u00a0= "a\u00a0#\\"\u00a0"\n{CLEAN}').keys.name == 'a\u00a0#"\u00a0'
+    assert read(f"name = 4711\n{CLEAN}").keys.name == "4711"
+
+
+@pytest.mark.parametrize(
+    ("given", "layers"), [("cam", ("cam",)), (0, ("0",)), ([0, "a"], ("0", "a")), ("[a b, c]", ("a b", "c"))]
+)
+def test_layers_need_no_quotes_on_the_command_line(given, layers):
+    assert read_job(SAMPLES / "plate-cam.toml", {"drawing.layers": given}).parameters.layers == layers
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("a = 1\n" * 20_000, "100,000 characters"),
+        ("#" * 10_001, "10,000 characters"),
+        ("a" + ".a" * 32 + " = 1", "32 parts"),
+        ("".join(f"[tools.t{number}]\ndiameter = 8\n" for number in range(200)), "limit of 200"),
+        ("[workholding.clamps]\nangles = [" + "1," * 1001 + "]", "limit of 1000"),
+    ],
+    ids=range(5),
+)
+def test_a_job_past_a_limit_is_told_the_limit(read, text, limit):
+    assert limit in refusal(read, CLEAN + text)
 
 
 def test_all_mistakes_come_at_once(read):
@@ -150,6 +209,7 @@ def test_an_inch_job_is_converted_once_and_keeps_counts_and_defaults():
     ("overrides", "words"),
     [
         ({"format": 2}, "Update camgen"),
+        ({"format": "2"}, "Update camgen"),
         ({"part": "satelite"}, "Did you mean satellite"),
         ({"machine.post": "mazak"}, "fanuc, grbl, haas, linuxcnc"),
         ({"machine.limits": "mine.toml"}, "machine.limits: .*mine.toml: cannot be read"),

@@ -14,7 +14,14 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from camgen.geometry.vectors import Floats
 from camgen.job.drawing.dxf_file import DAMAGE
 from camgen.job.drawing.entities import READERS, Entity, Shape, facing, placed, refusal, shape_of
-from camgen.job.drawing.limits import DEEPEST_NESTING, MOST_ENTITIES, MOST_POINTS, UnusableDrawing, at_most
+from camgen.job.drawing.limits import (
+    DEEPEST_NESTING,
+    MOST_ENTITIES,
+    MOST_LOOPS,
+    MOST_POINTS,
+    UnusableDrawing,
+    at_most,
+)
 
 _DASHED = re.compile(r"cent(er|re)|dash|hidden|phantom|dot|divide|border|acad_iso", re.IGNORECASE)
 _DASH_CODE = 49
@@ -37,6 +44,7 @@ class _Reference(NamedTuple):
 class _Size(NamedTuple):
     entities: int
     points: int
+    circles: int
     depth: int
 
 
@@ -68,17 +76,19 @@ class Collector:
 
     def _size(self, entities: Iterable[Entity], within: tuple[str, ...]) -> _Size:
         """Counts what expanding would make, without making it."""
-        count = points = depth = 0
+        count = points = circles = depth = 0
         for entity in entities:
             count, points = count + 1, points + _points(entity)
+            circles += entity.dxftype() == "CIRCLE"
             if entity.dxftype() == "INSERT":
                 inner, copies = self._block_size(entity, within), math.prod(_grid(entity))
                 count, points = count + copies * (inner.entities + 1) - 1, points + copies * inner.points
-                depth = max(depth, inner.depth + 1)
+                circles, depth = circles + copies * inner.circles, max(depth, inner.depth + 1)
         at_most(depth, DEEPEST_NESTING, "blocks inside one another")
         at_most(count, MOST_ENTITIES, "entities, with the blocks expanded")
         at_most(points, MOST_POINTS, "points, with the blocks expanded")
-        return _Size(count, points, depth)
+        at_most(circles, MOST_LOOPS, "circles, with the blocks expanded")
+        return _Size(count, points, circles, depth)
 
     def _block_size(self, insert: Entity, within: tuple[str, ...]) -> _Size:
         name = insert.dxf.get("name", "")

@@ -14,7 +14,7 @@ from camgen.job.drawing.blocks import Stroke
 from camgen.job.drawing.curves import stretches
 from camgen.job.drawing.edges import Edges
 from camgen.job.drawing.entities import Shape
-from camgen.job.drawing.limits import MOST_LOOPS, MOST_POINTS, at_most
+from camgen.job.drawing.limits import MOST_CHORDS, MOST_LOOPS, at_most
 from camgen.job.drawing.network import SAME_END, Network, Path, connect
 
 MEASURING_SAG = 1e-4  # mm, of the lines that stand for a spline in sizes and areas
@@ -75,10 +75,10 @@ def _refuse_too_fine(strokes: Sequence[Stroke]) -> None:
     count = 0.0
     for _, shape in strokes:
         if isinstance(shape, Spline):
-            count += shape.steps(MEASURING_SAG).sum() / 4
+            count += shape.steps(MEASURING_SAG).sum()
         elif len(shape) > 1 or shape.bulges[0]:
-            count += np.sqrt(np.abs(shape.sweeps) * shape.lengths / (8 * COARSE_SAG)).sum() / 4
-        at_most(count, MOST_POINTS, "points, with the curves flattened")
+            count += np.sqrt(np.abs(shape.sweeps) * shape.lengths / (8 * COARSE_SAG)).sum()
+        at_most(count, MOST_CHORDS, "chords, with the curves flattened")
 
 
 def _is_ring(contour: Contour) -> bool:

@@ -13,15 +13,27 @@ from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 from ezdxf.lldxf.types import DXFTag
 from ezdxf.tools.codepage import toencoding
 
-from camgen.job.drawing.limits import MEGABYTES, MOST_ENTITIES, MOST_POINTS, UnusableDrawing, at_most
+from camgen.job.drawing.limits import (
+    MEGABYTES,
+    MOST_ENTITIES,
+    MOST_LINES,
+    MOST_LOOPS,
+    MOST_POINTS,
+    UnusableDrawing,
+    at_most,
+)
 from camgen.job.text import as_text, read_bytes
 
 _BINARY = b"AutoCAD Binary DXF"
 _DWG = re.compile(rb"AC10\d\d")
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\S+)")
-_ENTITY = re.compile(r"\n *0 *\n[A-Z]")
-_POINT = re.compile(r"\n *10 *\n")
-_BINARY_ENTITY = re.compile(rb"\0(?:LINE|ARC|CIRCLE|VERTEX|LWPOLYLINE|SPLINE|ELLIPSE|INSERT|POINT|M?TEXT)\0")
+_KINDS = rb"LINE|ARC|CIRCLE|VERTEX|LWPOLYLINE|SPLINE|ELLIPSE|INSERT|POINT|M?TEXT"
+# Counted before ezdxf spends seconds on the file: each limit, with its pattern in text and in binary.
+_COUNTED = (
+    ("circles", MOST_LOOPS, r"\nCIRCLE *+\n", rb"\0CIRCLE\0"),
+    ("entities", MOST_ENTITIES, r"\n *+0 *+\n[A-Z]", rb"\0(?:" + _KINDS + rb")\0"),
+    ("points", MOST_POINTS, r"\n *+1[01] *+\n.*+\n *+2[01]", rb"(?s)[\x0a\x0b]\0?.{8}[\x14\x15]"),
+)
 _MARKERS = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse"}
 _OUR_HEADER = ((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1015"), (0, "ENDSEC"))
 _COMMON_CODES = (5, 6, 8, 48, 60, 62, 67, 330, 370)
@@ -46,12 +58,14 @@ def load_dxf(path: Path) -> tuple[Drawing, int]:
 
 def _tags(data: bytes, path: Path) -> Iterable[DXFTag]:
     if data.startswith(_BINARY):
-        at_most(_count(_BINARY_ENTITY.finditer(data), MOST_ENTITIES), MOST_ENTITIES, "entities")
+        for what, limit, _, pattern in _COUNTED:
+            at_most(_count(re.finditer(pattern, data), limit), limit, what)
         return binary_tags_loader(data)
     code_page = _CODE_PAGE.search(data)
     text = as_text(data, path, toencoding(code_page[1].decode("latin-1")) if code_page else None).strip()
-    at_most(_count(_ENTITY.finditer(text), MOST_ENTITIES), MOST_ENTITIES, "entities")
-    at_most(_count(_POINT.finditer(text), MOST_POINTS), MOST_POINTS, "points")
+    at_most(text.count("\n"), MOST_LINES, "lines of text")
+    for what, limit, text_pattern, _ in _COUNTED:
+        at_most(_count(re.finditer(text_pattern, text), limit), limit, what)
     return ascii_tags_loader(io.StringIO(text))
 
 

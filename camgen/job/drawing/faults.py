@@ -1,8 +1,9 @@
 """The checks of a drawing: that its outlines close, and that they cross nothing."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
@@ -41,7 +42,7 @@ def _open(sheet: Sheet, forks: Floats, keys: Parameters, scale: Scale) -> Iterat
     if not chains:
         return
     # The longest chain is the likeliest outline, so its gaps come first.
-    chains = sorted(chains, key=lambda chain: -chain.contour.length)
+    chains = sorted(chains, key=lambda one: -one.contour.length)
     told: set[bytes] = set()
     for end, other in zip(*(ends.reshape(-1, 2) for ends in nearest_ends(chains)), strict=True):
         if end.tobytes() in told or (
@@ -64,7 +65,7 @@ def _open(sheet: Sheet, forks: Floats, keys: Parameters, scale: Scale) -> Iterat
 
 
 def crossing_checks(sheet: Sheet, parts: Sequence[DrawnPart], scale: Scale, cutting: bool) -> list[Check]:
-    """Loops that cross each other are only advice until a part is to be cut from them."""
+    """Loops that cross each other or leave a doubt are only advice until a part is to be cut from them."""
     outlines = {part.outline for part in parts}
     used = outlines.union(*(part.openings for part in parts))
     severity = Severity.ERROR if cutting else Severity.ADVICE
@@ -86,7 +87,28 @@ def crossing_checks(sheet: Sheet, parts: Sequence[DrawnPart], scale: Scale, cutt
             )
             faults.append(Check("crossing", False, None, None, message, severity, position=_position(place)))
     faults = faults[:MOST_OF_A_KIND] or [Check("crossing", True, None, None, "no outlines cross")]
-    return faults + list(islice(_counterbores(sheet, parts, scale, severity), 1))
+    doubts = chain(_frames(sheet, parts, scale, severity), _counterbores(sheet, parts, scale, severity))
+    return faults + list(islice(doubts, 1))
+
+
+def _frames(sheet: Sheet, parts: Sequence[DrawnPart], scale: Scale, severity: Severity) -> Iterator[Check]:
+    """A border or a blank drawn round a part would make the part an opening, and lose its holes."""
+    outlines, held = {part.outline for part in parts}, Counter(sheet.parents)
+    openings = {
+        index: part.outline
+        for part in parts
+        for index in part.openings
+        if part.keys.outline is None and (index not in part.circles or held[index] > 1)
+    }
+    for index, parent in enumerate(sheet.parents):
+        if parent in openings and index not in outlines:
+            frame, place = openings[parent], sheet.loops[parent].points[0]
+            message = (
+                f"{_named(sheet, parent)}, at {scale.place(place)}, has holes of its own, so "
+                f"{_named(sheet, frame)} round it may be a border or the blank. Set drawing.outline = "
+                f"{parent + 1} if it is the part, or drawing.outline = {frame + 1} if it is an opening."
+            )
+            yield Check("outline", False, None, None, message, severity, position=_position(place))
 
 
 def _counterbores(

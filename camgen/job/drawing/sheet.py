@@ -34,9 +34,6 @@ class Sheet:
     strays: list[Chain]  # lone straight lines, such as centre lines
     doubles: int
 
-    def inside(self, loop: int) -> list[int]:
-        return [index for index, parent in enumerate(self.parents) if parent == loop]
-
     def depths(self) -> list[int]:
         depths: list[int] = []
         for parent in self.parents:

@@ -155,6 +155,20 @@ def test_each_part_on_a_sheet_is_a_piece_with_its_own_holes_and_zero(sketch):
         sketch.report(outline=7)
 
 
+@pytest.mark.parametrize("round_part", [False, True])
+def test_a_border_round_a_part_is_not_cut_as_a_plate_with_an_opening(sketch, round_part):
+    sketch.plate(100)
+    sketch.add_circle((0, 0), 30) if round_part else sketch.plate(30)
+    sketch.add_circle((-5, 0), 8)
+    sketch.add_circle((20, 0), 3)
+    assert sketch.report().ok
+    (error,) = sketch.report(thickness=4).errors
+    assert "drawing.outline = 2 if it is the part" in error.message
+    assert [hole.diameter for hole in sketch.part(outline=2).holes] == [16, 6]
+    border = sketch.part(outline=1)
+    assert len(border.holes) + len(border.pockets) == 1
+
+
 def test_a_counterbore_is_not_cut_through(sketch):
     sketch.plate()
     sketch.add_circle((20, 0), 3)
