@@ -16,7 +16,7 @@ from camgen.planning.mills import Milling
 from camgen.planning.motion import Motion
 from camgen.planning.pacing import FASTEST, Pacer
 from camgen.planning.passes import Pass, steps_down
-from camgen.planning.rest import SKIN, rest_stock
+from camgen.planning.rest import SKIN, left_by, rest_stock
 from camgen.planning.roughing.clearing import Clearing
 from camgen.planning.roughing.strategies import STRATEGIES, last_step
 from camgen.planning.site import Site
@@ -116,7 +116,7 @@ class Miller:
                 clearing = self.first_clearing() if first else self._clearing(tool, band, stocks[index])
                 passes = STRATEGIES[self.strategy](clearing)
                 motion.cut(passes, band.top, self.levels(tool, band))
-                stocks[index] = rest_stock(clearing)
+                stocks[index] = left_by(passes, clearing) if band.tabs else rest_stock(clearing)
             if motion.steps:
                 operations.append(motion.operation(f"Rough {'rest of ' if operations else ''}{cavity.name}"))
         return operations, stocks

@@ -146,6 +146,18 @@ def test_a_tab_on_a_thin_point_keeps_no_stock_on_its_other_side():
     proved(routed(star, tools(mill=3) | SOFT_PLATE | {"workholding.tabs.count": 4}))
 
 
+@pytest.mark.parametrize("listed", [tools(mill=2), tools(large=4, mill=2)])
+def test_tabs_wider_than_the_teeth_shut_off_the_gaps_beside_them(listed):
+    flanks = [(11, -0.14), (13.4, -0.12), (16, -0.03), (16, 0.03), (13.4, 0.12), (11, 0.14)]
+    turns = [(radius, angle + tooth * math.tau / 12) for tooth in range(12) for radius, angle in flanks]
+    gear = FlatPart(
+        "gear", 3, Outline(exact(polygon([(r * math.cos(a), r * math.sin(a)) for r, a in turns])))
+    )
+    route = routed(gear, listed | SOFT_PLATE | {"workholding.tabs.count": 3})
+    proved(route)
+    assert [np.dot(tab.position, tab.outward) for tab in route.setup.tabs] == pytest.approx([16] * 3, abs=0.1)
+
+
 def test_an_arbor_in_a_clamped_plate_needs_no_tabs():
     keys = QUICK | {"stock.diameter": 150, "workholding.clamps": {}, "workholding.base.sacrificial": True}
     route = sample("satellite", keys | {"workholding.base.diameter": 150, "cut.stepdown": 4})
