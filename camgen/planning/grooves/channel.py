@@ -32,13 +32,13 @@ def rough_channel(work: Work, motion: Motion) -> None:
                 if lap is laps[0] or depth > (level - 1) * step + SAME_PLACE
             )
             _slot(motion, unwinding(work, motion, middle))
+            if not work.seat.groove.curve.closed:
+                motion.go_back(middle)
             for lap in sides:
                 motion.to(lap.start, cutting.entry_feed, Role.LEAD)
                 motion.follow(lap, cutting.feed, Role.ROUGH)
             # Back to the middle, through what this level has cleared.
-            motion.to(
-                middle.start, cutting.feed if work.seat.groove.curve.closed else cutting.link_feed, Role.LINK
-            )
+            motion.to(middle.start, cutting.feed, Role.LINK)
         motion.leave()
 
 

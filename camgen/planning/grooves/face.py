@@ -25,14 +25,13 @@ from camgen.planning.grooves.work import ROUGH_ERROR_SHARE, Work
 from camgen.planning.motion import FEED_GAP
 from camgen.planning.passes import step_count
 from camgen.planning.site import APPROACH
-from camgen.planning.spatial.motion import Motion
+from camgen.planning.spatial.motion import STEEPEST_DESCENT, Motion
 from camgen.planning.spatial.path import SAME_PLACE, Path, Z
 from camgen.planning.spatial.sampling import thinned
 
 STEEP = math.cos(math.radians(45))  # where the meridian is this near the tool's axis, levels are steps down
 MOST_SLACK = 0.1  # mm by which a stroke may stray, far from the wall: little against a stepover
 NEAR_AXIS = math.cos(math.radians(15))  # a step this near the tool's axis may be a whole stepdown
-STEEPEST_STEP = math.tan(math.radians(42))  # at 45° a cutter plunges
 SHORT_RAMP = math.tan(math.radians(15))  # in place of a steeper step; the cutter is open on one side
 
 
@@ -204,7 +203,7 @@ def _step_over(motion: Motion, here: Floats, out: Path) -> None:
     rise, run = float(out.start[Z] - here[Z]), Path.through(np.stack([here, out.start])).length
     if rise > 0:
         motion.lift(rise)
-    if len(out) and -rise > STEEPEST_STEP * run:
+    if len(out) and -rise > STEEPEST_DESCENT * run:
         motion.to(out.lifted(-rise).start, motion.cutting.entry_feed, Role.LEAD)
         motion.ramp(out, SHORT_RAMP)
     motion.to(out.start, motion.cutting.entry_feed, Role.LEAD)

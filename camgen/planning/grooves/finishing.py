@@ -33,6 +33,8 @@ def finish_groove(work: Work, motion: Motion) -> None:
                 if not number:
                     _descend(work, motion, one, lap)
                 _cut(motion, one, lap)
+                if one.track.central and not one.track.groove.curve.closed and number + 1 < len(run):
+                    motion.go_back(lap)
             motion.lift(max(run[-1].track.depth, 0.0) + FEED_GAP)
             motion.leave()
 

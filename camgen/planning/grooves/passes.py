@@ -107,10 +107,11 @@ def _wall_passes(
     """From the top down; on a face cam's lip, on from the bottom."""
     groove, radius = wall.groove, tool.radius
     own = wall.side in groove.walls
-    if is_round(wall) and fills(seat, tool):
-        return [Track(seat, tool, groove, wall.side, -groove.radius, radius)] if own else []
+    in_one_pass = is_round(wall) and fills(seat, tool)
+    if in_one_pass and not own:
+        return []
     tracks, low = [], max(wall.low, 0.0) if is_round(wall) else wall.low
-    if wall.high > low and seat.aligned:
+    if wall.high > low and seat.aligned and not in_one_pass:
         offset, sunk_to = groove.radius - radius, 0.0 if is_round(wall) else lowest
         count, error = _fewest(
             lambda n: wall_error(groove, offset, low, wall.high, _bands(low, wall.high, n)), aim
@@ -119,12 +120,14 @@ def _wall_passes(
         tracks += [
             Track(seat, tool, groove, wall.side, h, radius, sunk_to) for h in _bands(low, wall.high, count)
         ]
-    elif wall.high > low:
+    elif wall.high > low and not seat.aligned:
         count, error = _fewest(lambda n: flat_scallop(radius, (wall.high - low) / n), aim)
         finish.scallop = max(finish.scallop, error)
         rises = np.linspace(wall.high, low, count + 1)[: -1 if is_round(wall) else None]
         tracks += [Track(seat, tool, groove, wall.side, rise, radius) for rise in rises]
-    if is_round(wall):
+    if in_one_pass:
+        tracks.append(Track(seat, tool, groove, wall.side, -groove.radius, radius))
+    elif is_round(wall):
         count, error = _fewest(lambda n: hollow_scallop(radius, groove.radius, span(wall) / n), aim)
         finish.scallop = max(finish.scallop, error)
         rises = round_rises(wall, count)[: None if own and seat.one_wall else -1]

@@ -1,5 +1,7 @@
 """The steps of one operation on a turned part: rapids, descents, ramps and cuts."""
 
+import math
+
 import numpy as np
 
 from camgen.geometry.vectors import Floats
@@ -12,6 +14,9 @@ from camgen.planning.motion import RAMP_SLOPE
 from camgen.planning.passes import step_count
 from camgen.planning.site import APPROACH
 from camgen.planning.spatial.path import SAME_PLACE, A, Path, Z, joined
+
+STEEPEST_DESCENT = math.tan(math.radians(42))  # through stock; at 45° a cutter plunges
+STEEP_BITE = 0.2  # of its radius: what a ball may take where its path itself falls more steeply
 
 
 def blank_top(setup: TurnedSetup) -> float:
@@ -68,6 +73,10 @@ class Motion:
         """The path starts where the tool is."""
         self._blocks(Path(self._placed(path.poses), path.bulges), feed, role)
 
+    def go_back(self, path: Path) -> None:
+        """To the start of a path that has just been cut. A straight line would cut across its bends."""
+        self.follow(path.reversed(), self.cutting.link_feed, Role.LINK)
+
     def ramp(self, path: Path, slope: float = RAMP_SLOPE) -> None:
         """Down to the path's start from straight above it, out and back along the path."""
         drop = float(self.pose[Z] - path.start[Z])
@@ -75,7 +84,10 @@ class Motion:
             return
         run = drop / slope
         out = path.head(run / 2)
-        zigzag = joined([out, out.reversed()] * step_count(run, 2 * out.length))
+        count = step_count(run, 2 * out.length)
+        if (np.abs(np.diff(out.heights)) > (STEEPEST_DESCENT - slope) * np.diff(out.stations)).any():
+            count = max(count, step_count(drop, STEEP_BITE * self.tool.radius))
+        zigzag = joined([out, out.reversed()] * count)
         lifts = drop * (1 - zigzag.stations / zigzag.length)
         self.follow(zigzag.lifted(lifts), self.cutting.entry_feed, Role.LEAD)
 
