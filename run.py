@@ -3,6 +3,7 @@
 python run.py build samples/satellite.toml -o out    any camgen command
 python run.py test [PYTEST OPTIONS]                  the tests
 python run.py bench [TOPIC ...]                      the benchmarks
+python run.py pictures                               the manual's pictures
 
 The first run makes .venv beside this file and installs into it.
 """
@@ -17,7 +18,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-TASKS = {"test": ["pytest", "-q", "-n", "auto"], "bench": ["tests.bench"]}
+TASKS = {"test": ["pytest", "-q", "-n", "auto"], "bench": ["tests.bench"], "pictures": ["docs.pictures"]}
 
 
 def install(extras: str) -> None:

@@ -119,7 +119,7 @@ def write_backplot(program: File, path: File, *, post: File = DEFAULT_POST) -> N
 
 
 def predict_accuracy(
-    job: Job, measured: File | None = None, png: File | None = None, csv: File | None = None
+    job: Job, *, measured: File | None = None, png: File | None = None, csv: File | None = None
 ) -> Report:
     """Backlash and output-angle error of a cycloidal drive, from its [errors] and [tolerances].
 

@@ -204,7 +204,7 @@ def accuracy(
     The parts' errors come from the job's [errors] and [tolerances], or from measurements.
     """
     run = Run(path, settings, None, as_json)
-    report = run.call(lambda job: camgen.predict_accuracy(job, measured, png, csv))
+    report = run.call(lambda job: camgen.predict_accuracy(job, measured=measured, png=png, csv=csv))
     for file in filter(None, (png, csv)):
         click.echo(f"Wrote {file}", err=as_json)
     run.judged(report)
