@@ -1,5 +1,7 @@
 """The commands. Each parses its arguments, calls the API and prints."""
 
+import atexit
+import gc
 import os
 from pathlib import Path
 
@@ -43,6 +45,9 @@ def main() -> None:
     survive_any_console()
     # Our matrices are small: more threads only spin. This must come before numpy is imported.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A run makes many objects and few cycles; looking for them takes a tenth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 @main.command()
