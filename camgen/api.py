@@ -56,9 +56,22 @@ def verify_program(job: Job, program: File, *, block_delete: bool = False) -> Re
 
 
 def write_dxf(job: Job, path: File, *, layers: Collection[str] = (), r12: bool = False) -> Report:
-    """Writes the part's outline and holes, and any further `layers`, such as "stock" and "toolpath"."""
+    """Writes the part's outline and holes, and any further `layers`, such as "stock" and "toolpath".
+
+    For a cam it writes the curves; a `path` that ends in ".csv" gets them as a table of points.
+    """
     with job.file.explaining():
-        write_files({Path(path): job.route.dxf(layers, r12)}, job.file.sources)
+        if Path(path).suffix.lower() != ".csv":
+            data = job.route.dxf(layers, r12)
+        elif layers or r12:
+            raise InputError(
+                f"{path}: a table of points has no layers and no R12 form. Leave those options out."
+            )
+        elif not (data := job.route.points() or b""):
+            raise InputError(
+                f"{path}: only cams, cages and roller rings have a table of points. Name a .dxf file."
+            )
+        write_files({Path(path): data}, job.file.sources)
         return job.route.design
 
 

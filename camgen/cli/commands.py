@@ -119,7 +119,7 @@ def gcode(path: Path, output: Path, settings: Settings, post: str | None) -> Non
 
 @main.command()
 @job_argument
-@output_option("FILE", "The DXF file to write.")
+@output_option("FILE", "The DXF file to write; or FILE.csv, for a cam's curves as points.")
 @click.option(
     "--layer",
     "layers",
@@ -130,7 +130,7 @@ def gcode(path: Path, output: Path, settings: Settings, post: str | None) -> Non
 @click.option("--r12", is_flag=True, help="Write the old R12 format, for wire EDM and laser software.")
 @set_option
 def dxf(path: Path, output: Path, layers: tuple[str, ...], r12: bool, settings: Settings) -> None:
-    """Write the outline in true arcs, for other CAM."""
+    """Write the outline in true arcs, or a cam's curves, for other CAM."""
     run = Run(path, settings, None)
     names = [name.strip().lower() for layer in layers for name in layer.split(",")]
     run.wrote(output, run.call(lambda job: camgen.write_dxf(job, output, layers=names, r12=r12)))

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 import ezdxf
 import numpy as np
 from ezdxf.filemanagement import new
+from ezdxf.math import OCS
 
 from camgen.geometry.contour import Contour
-from camgen.geometry.vectors import Floats, Point, norm
+from camgen.geometry.vectors import Floats, norm
 from camgen.model.keys import Units
 
 _INSUNITS = {Units.MM: 4, Units.INCH: 1}
@@ -29,7 +30,7 @@ class Drawing:
         self._units = units
         self._r12 = r12
         self._layers: dict[str, str] = {}
-        self._corners: list[Point] = []
+        self._corners: list[Floats] = []
         with _no_time_stamps():
             # R2000 is the oldest version with LWPOLYLINE, and so the most widely read.
             self._document = new("R12", units=0) if r12 else new("R2000", units=_INSUNITS[units])
@@ -46,7 +47,28 @@ class Drawing:
             add_polyline = space.add_polyline2d if self._r12 else space.add_lwpolyline
             vertices = (rows[:-1] if contour.closed else rows).tolist()
             add_polyline(vertices, format="xyb", close=contour.closed, dxfattribs=attributes)
-        self._corners += [contour.bounds[:2], contour.bounds[2:]]
+        self._take_in(np.insert(np.reshape(contour.bounds, (2, 2)), 2, 0.0, axis=1))
+
+    def add_in_space(self, points: Floats, layer: str) -> None:
+        """A LINE, or a 3D POLYLINE that is closed if it ends where it began."""
+        space, attributes = self._document.modelspace(), {"layer": self._layer(layer)}
+        rows = self._scaled(points).tolist()
+        if len(rows) == 2:
+            space.add_line(rows[0], rows[1], attributes)
+        else:
+            closed = rows[0] == rows[-1]
+            space.add_polyline3d(rows[:-1] if closed else rows, close=closed, dxfattribs=attributes)
+        self._take_in(points)
+
+    def add_circle(self, centre: Floats, normal: Floats, radius: float, layer: str) -> None:
+        """In the plane square to the unit vector `normal`."""
+        extrusion = (np.round(normal, _DECIMALS + 2) + 0.0).tolist()
+        own = np.array(OCS(extrusion).from_wcs(centre.tolist()).xyz)
+        *place, size = self._scaled(np.append(own, radius)).tolist()
+        self._document.modelspace().add_circle(
+            place, size, {"layer": self._layer(layer), "extrusion": extrusion}
+        )
+        self._take_in(centre + np.outer((-radius, radius), np.sqrt(np.maximum(1 - normal**2, 0))))
 
     def to_bytes(self) -> bytes:
         document = self._document
@@ -64,6 +86,9 @@ class Drawing:
             units = f"  9\n$INSUNITS\n 70\n{_INSUNITS[self._units]}\n"
             text = text.replace("  0\nENDSEC\n", units + "  0\nENDSEC\n", 1)
         return document.encode(text.replace("\n", "\r\n"))
+
+    def _take_in(self, points: Floats) -> None:
+        self._corners += [points.min(axis=0), points.max(axis=0)]
 
     def _scaled(self, lengths: Floats) -> Floats:
         return np.round(lengths / self._units.scale, _DECIMALS) + 0.0
@@ -89,8 +114,9 @@ class Drawing:
         corners = self._scaled(np.array(self._corners))
         low, high = corners.min(axis=0), corners.max(axis=0)
         space, header = self._document.modelspace(), self._document.header
-        space.dxf.extmin = header["$EXTMIN"] = (*low.tolist(), 0.0)
-        space.dxf.extmax = header["$EXTMAX"] = (*high.tolist(), 0.0)
+        space.dxf.extmin = header["$EXTMIN"] = tuple(low.tolist())
+        space.dxf.extmax = header["$EXTMAX"] = tuple(high.tolist())
+        low, high = low[:2], high[:2]
         space.dxf.limmin, space.dxf.limmax = low.tolist(), high.tolist()
         self._document.set_modelspace_vport(
             _VIEW_MARGIN * float(max(high - low)), ((low + high) / 2).tolist()

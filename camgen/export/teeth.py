@@ -44,11 +44,12 @@ def dxf(part: TurnedPart, *, units: Units, tolerance: float, layers: Collection[
     return drawing.to_bytes()
 
 
-def stl(part: TurnedPart, tolerance: float) -> bytes:
-    """In the part's own frame, axis upright, as it is printed. Facets lie within `tolerance` of it."""
-    from manifold3d import CrossSection
+def points(part: TurnedPart, *, units: Units, tolerance: float) -> None:
+    """The section and its helix angle say all."""
 
-    from camgen.export.stl import solid_stl
+
+def solid(part: TurnedPart, tolerance: float) -> "Manifold":
+    from manifold3d import CrossSection
 
     form = tooth_gaps(part).form
     section = part.section.flatten(tolerance)[:-1, ::-1].copy()
@@ -57,7 +58,7 @@ def stl(part: TurnedPart, tolerance: float) -> bytes:
     section[tips, 0] += form.sense * min(_OVERSHOOT, form.tip_radius / 2)
     sides = math.ceil(math.pi * math.sqrt(section[:, 0].max() / (tolerance * 2 * (1 - _HELIX_SHARE))))
     body, teeth = CrossSection([section[::-1].copy()]).revolve(sides), _toothed(part, tolerance)
-    return solid_stl(body - teeth if form.internal else body ^ teeth)
+    return body - teeth if form.internal else body ^ teeth
 
 
 def section_png(part: TurnedPart, report: Report, units: Units) -> bytes:

@@ -26,6 +26,8 @@ def all_outputs(job: Job) -> Iterator[Output]:
         job.progress("Drawing", None)
         stem = job.stem(route)
         yield Output(f"{stem}.dxf", route.dxf((), r12=False), design)
+        if points := route.points():
+            yield Output(f"{stem}.csv", points, design)
         yield Output(f"{stem}.stl", route.stl(), design)
         yield Output(f"{stem}.png", *route.picture())
         if route.milled:

@@ -100,6 +100,10 @@ class Route(ABC, Generic[Piece, Held]):
     @abstractmethod
     def png(self, proof: Proof) -> bytes: ...
 
+    def points(self) -> bytes | None:
+        """The part's curves in space as CSV, if it has any."""
+        return None
+
     @property
     def milled(self) -> bool:
         """False for a part that is designed and drawn here, but made on another kind of machine."""

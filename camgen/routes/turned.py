@@ -73,7 +73,13 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
         )
 
     def stl(self) -> bytes:
-        return exporter_for(self.drawn).stl(self.drawn, self.tolerance)
+        from camgen.export.stl import solid_stl
+
+        return solid_stl(exporter_for(self.drawn).solid(self.drawn, self.tolerance))
+
+    def points(self) -> bytes | None:
+        units = self.job.keys.units
+        return exporter_for(self.drawn).points(self.drawn, units=units, tolerance=self.tolerance)
 
     def png(self, proof: Proof) -> bytes:
         raise InputError("a turned part has no picture yet.")
