@@ -16,10 +16,18 @@ FORMAT = 1
 
 @dataclass(frozen=True, kw_only=True)
 class StockKeys:
-    diameter: float | None = keys.length("Of a round blank. Default: the part's, plus the allowance.", None)
-    length: float | None = keys.length("Along X, of a rectangular blank or of one on the rotary axis.", None)
-    width: float | None = keys.length("Along Y, of a rectangular blank.", None)
-    thickness: float | None = keys.length("Default: the part's, plus a foot where a vice holds it.", None)
+    diameter: float | None = keys.length(
+        "Diameter of a round blank. Default: the part's, plus the allowance.", None
+    )
+    length: float | None = keys.length(
+        "Along X, of a rectangular blank or of one on the rotary axis. Default: to suit.", None
+    )
+    width: float | None = keys.length(
+        "Along Y, of a rectangular blank. Give it with length. Default: to suit.", None
+    )
+    thickness: float | None = keys.length(
+        "Height of the blank. Default: the part's, plus a foot where a vice holds it.", None
+    )
     allowance: float = keys.length(
         "On each side of the part, where the blank's size is not given.", 0.5, least=0
     )
@@ -39,7 +47,7 @@ class StockKeys:
 @dataclass(frozen=True, kw_only=True)
 class ArborKeys:
     nut_diameter: float | None = length(
-        "Across the nut's corners, or its washer. Default: bore + 8 mm.", None
+        "Across the nut's corners, or its washer. Default: the bore + 8 mm.", None
     )
     nut_height: float = length("From the part's top to the top of the nut or the arbor.", 14.0)
 
@@ -52,8 +60,10 @@ class DowelKeys:
 
 @dataclass(frozen=True, kw_only=True)
 class BaseKeys:
-    diameter: float | None = length("Default: clear of the cutter under an arbor, else past the blank.", None)
-    thickness: float = length("Of the base.", 20.0)
+    diameter: float | None = length(
+        "Across the base. Default: clear of the cutter under an arbor, else past the blank.", None
+    )
+    thickness: float = length("Height of the base.", 20.0)
     sacrificial: bool | None = key(
         "The cutter may go into it. Default: only where this set-up cuts through the part above it.", None
     )
@@ -68,7 +78,7 @@ class ClampKeys:
         least=-360,
         most=360,
     )
-    width: float = length("Of a clamp.", 20.0)
+    width: float = length("Across one clamp.", 20.0)
     reach: float = length("How far a clamp's toe lies on the blank.", 8.0)
     height: float = length("From the blank's top to the top of a clamp's bolt.", 15.0)
 
@@ -82,14 +92,14 @@ class ViceKeys:
     grip: float | None = length(
         "Height of blank in the jaws, which close along Y. Default: up to 5 mm.", None
     )
-    jaw_length: float = length("Of a jaw, along X.", 150.0)
+    jaw_length: float = length("Along X, for each jaw.", 150.0)
 
 
 @dataclass(frozen=True, kw_only=True)
 class TabKeys:
     count: int = key("Tabs round the outline.", 4, least=2, most=48)
-    width: float = length("Of a tab, along the outline.", 5.0, least=0.5)
-    height: float | None = length("Of a tab. Default: 2 mm, or half a thinner part.", None, least=0.1)
+    width: float = length("One tab's length along the outline.", 5.0, least=0.5)
+    height: float | None = length("A tab's height. Default: 2 mm, or half a thinner part.", None, least=0.1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,7 +116,7 @@ class ChuckKeys:
 @dataclass(frozen=True, kw_only=True)
 class MandrelKeys:
     diameter: float | None = length(
-        "Of its shank and its nut, beside the blank. Default: 4 mm over the bore, or half a solid blank.",
+        "Across its shank and nut, beside the blank. Default: the bore + 4 mm, or half a solid blank.",
         None,
     )
     sacrificial: bool | None = key(
@@ -116,7 +126,7 @@ class MandrelKeys:
 
 @dataclass(frozen=True, kw_only=True)
 class TailstockKeys:
-    diameter: float = length("Of the centre's body and the quill.", 50.0)
+    diameter: float = length("Across the centre's body and the quill.", 50.0)
     face_x: float | None = length(
         "X at which that diameter begins. Default: well clear of the blank.", None, least=-keys.LONGEST
     )
@@ -142,22 +152,44 @@ class ToolKeys:
     number: int | None = key(
         "Its pocket, length offset and wear offset. Default: the next free.", None, least=1, most=200
     )
-    kind: ToolKind = key("What it is.", ToolKind.FLAT)
+    kind: ToolKind = key(
+        'The kind of tool. "flat" and "ball" are end mills, "spot" a spot drill, "boring" a boring head.',
+        ToolKind.FLAT,
+    )
     diameter: float = length("Cutting diameter.", least=0.05, most=500)
-    flutes: int | None = key("Cutting edges. Default: 4 for a flat end mill.", None, least=1, most=24)
-    flute_length: float | None = length("Default: 2.5 diameters for an end mill, 5 for a drill.", None)
+    flutes: int | None = key(
+        "Cutting edges. Default: 4 for a flat or chamfer mill, 6 for a reamer, 1 for boring, else 2.",
+        None,
+        least=1,
+        most=24,
+    )
+    flute_length: float | None = length(
+        "Length that can cut. Default: 2.5 diameters for an end mill, 5 for a drill.", None
+    )
     stickout: float | None = length("From the tip to the holder. Default: the flutes and 12 mm.", None)
-    shank_diameter: float | None = length("Default: the cutting diameter.", None)
-    holder_diameter: float | None = length("Default: 32 mm, or 2.5 diameters if that is more.", None)
+    shank_diameter: float | None = length("Above the flutes. Default: the cutting diameter.", None)
+    holder_diameter: float | None = length(
+        "Across the holder's nose. Default: 32 mm, or 2.5 diameters if that is more.", None
+    )
     point_angle: float | None = key(
-        "Included angle of a drill (118°), spot drill or chamfer mill (90°).",
+        "Included angle of the point. Default: 118° for a drill, 90° for a spot drill or chamfer mill.",
         None,
         unit="°",
         least=30,
         most=180,
     )
-    feed: float | None = key("Feed for this tool alone.", None, unit="mm/min", least=1)
-    rpm: float | None = key("Spindle speed for this tool alone.", None, unit="rpm", least=1)
+    feed: float | None = key(
+        "Feed for this tool alone. Default: cut.feed, or from material and tool.",
+        None,
+        unit="mm/min",
+        least=1,
+    )
+    rpm: float | None = key(
+        "Spindle speed for this tool alone. Default: cut.rpm, or from material and tool.",
+        None,
+        unit="rpm",
+        least=1,
+    )
 
     def __post_init__(self) -> None:
         if self.stickout and self.flute_length and self.stickout < self.flute_length:
@@ -173,14 +205,16 @@ class RotaryAxis(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class MachineKeys:
-    post: str | None = key("haas, fanuc, linuxcnc, grbl, or a post file. Default: haas.", None)
-    limits: str | None = key("A machine by name, or a machine file. Default: the post's.", None)
-    units: Units | None = key("Of the program alone. Default: the job's.", None)
+    post: str | None = key("The control: haas, fanuc, linuxcnc, grbl, or a post file. Default: haas.", None)
+    limits: str | None = key(
+        "The machine: tm-1, generic-mill, small-mill, or a machine file. Default: the post's.", None
+    )
+    units: Units | None = key("Units of the program alone. Default: the job's.", None)
     rotary: RotaryAxis | None = key("The machine's rotary axis. Default: A, if the post has one.", None)
     program_number: int = key("The O number; a second piece takes the next.", 1001, least=1, most=99999)
     work_offset: int = key("54 for G54, up to 59.", 54, least=54, most=59)
-    max_rpm: float | None = key("Replaces the machine's top speed.", None, unit="rpm", least=1)
-    max_feed: float | None = key("Replaces the machine's top feed.", None, unit="mm/min", least=1)
+    max_rpm: float | None = key("Top spindle speed. Default: the machine's.", None, unit="rpm", least=1)
+    max_feed: float | None = key("Top cutting feed. Default: the machine's.", None, unit="mm/min", least=1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -188,8 +222,10 @@ class JobKeys:
     format: int = key("Version of the file format.", FORMAT, least=1)
     name: str | None = key("Shown in the program's header and on pictures. Default: the part.", None)
     part: str = key("Which of the mechanism's parts to make.")
-    piece: int | None = key("Which piece of a part that comes in several. Default: the first.", None, least=1)
-    units: Units = key("Of every length and feed in the job, and of the program.", Units.MM)
+    piece: int | None = key(
+        "Which piece of a part that comes in several. Default: the first; all for build.", None, least=1
+    )
+    units: Units = key("Units of every length and feed in the job, and of the program.", Units.MM)
     stock: StockKeys = key("The blank.", StockKeys())
     workholding: WorkholdingKeys = key("What holds the blank.", WorkholdingKeys())
     tools: Mapping[str, ToolKeys] = field(

@@ -29,7 +29,10 @@ class Compensation(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Cut:
-    strategy: Strategy = key("How stock is roughed away.", Strategy.ADAPTIVE)
+    strategy: Strategy = key(
+        "How a flat part is roughed: with an even load, by epicycloids, or by offsets of the wall.",
+        Strategy.ADAPTIVE,
+    )
     stepover: float | None = length(
         "Radial depth of a roughing cut. Default: from the cutter.", None, least=0.01
     )
@@ -70,6 +73,8 @@ class Cut:
     rpm: float | None = key("Spindle speed. Default: from material and tool.", None, unit="rpm", least=1)
     coolant: Coolant = key("Coolant while cutting.", Coolant.FLOOD)
     chamfer: float = length("Width of a chamfer on the top edges.", 0.0, least=0, most=5)
-    compensation: Compensation = key('"wear" puts G41 or G42 on finishing passes.', Compensation.NONE)
+    compensation: Compensation = key(
+        'Cutter compensation. "wear" puts G41 or G42 on finishing passes.', Compensation.NONE
+    )
     subprograms: bool = key("Write a path that repeats at each level once, and call it.", False)
     accept_corners: bool = key("Accept the stock left in inside corners that no cutter reaches.", False)

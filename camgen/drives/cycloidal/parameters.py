@@ -20,19 +20,30 @@ class Parameters:
     teeth: int = key("Teeth on the satellite. The housing has one pin more.", least=2, most=1000)
     eccentricity: float = length("Throw of the eccentric: half the height of a tooth.")
     pin_diameter: float = length("The housing's pins, or the ring's rollers.")
-    thickness: float = length("Of one satellite.", least=0.1)
+    thickness: float = length("Thickness of one satellite.", least=0.1)
 
     # Any one of these four sizes the drive.
-    pin_circle_diameter: float | None = length("Through the pins' centres. Sizes the drive.", None)
-    shortening: float | None = key(
-        "Eccentricity × pins / pin circle radius, below 1. Sizes the drive.", None, least=0.001, most=1000
+    pin_circle_diameter: float | None = length(
+        "Through the pins' centres. Give this, shortening, tip_diameter or root_diameter.", None
     )
-    tip_diameter: float | None = length("Over the satellite's tips, before shifts. Sizes the drive.", None)
-    root_diameter: float | None = length("At the satellite's roots, before shifts. Sizes the drive.", None)
+    shortening: float | None = key(
+        "Eccentricity × pins / pin circle radius, below 1. May replace pin_circle_diameter.",
+        None,
+        least=0.001,
+        most=1000,
+    )
+    tip_diameter: float | None = length(
+        "Over the satellite's tips, before shifts. May replace pin_circle_diameter.", None
+    )
+    root_diameter: float | None = length(
+        "At the satellite's roots, before shifts. May replace pin_circle_diameter.", None
+    )
 
     satellites: int = key("Discs, evenly out of phase on the eccentric.", 1, least=1, most=3)
     bore_diameter: float = length("The satellite's bore; 0 for none.", 0.0, least=0)
-    hole_count: int | None = key("Output holes in the satellite; 0 for none.", None, least=0, most=200)
+    hole_count: int | None = key(
+        "Output holes in the satellite; 0 for none. Give it with the next two keys.", None, least=0, most=200
+    )
     hole_circle_diameter: float | None = length("Through the output holes' centres.", None)
     hole_diameter: float | None = length("An output hole: its pin's diameter + 2 × eccentricity.", None)
     min_bridge: float = length("The least metal between two features.", 2.0, least=0)
@@ -73,17 +84,26 @@ class Parameters:
     )
 
     output_torque: float | None = key(
-        "Gives the pin force and the contact stress.", None, unit="N·m", above=0, most=1e7
+        "Load on the output. Gives the pin force and the contact stress.", None, unit="N·m", above=0, most=1e7
     )
-    elastic_modulus: float = key("Of teeth and pins.", 210_000.0, unit="MPa", least=100, most=1e6)
+    elastic_modulus: float = key(
+        "Young's modulus of teeth and pins.", 210_000.0, unit="MPa", least=100, most=1e6
+    )
     allowable_contact_stress: float | None = key(
-        "Judges the contact stress.", None, unit="MPa", least=1, most=1e5
+        "The most between a tooth and a pin. Without it the stress is not judged.",
+        None,
+        unit="MPa",
+        least=1,
+        most=1e5,
     )
 
-    pin_mounting: PinMounting = key("How the pin housing carries its pins.", PinMounting.SEATS)
+    pin_mounting: PinMounting = key(
+        "How the housing carries its pins: in an end plate, in half-open seats, or as one piece.",
+        PinMounting.SEATS,
+    )
     housing_diameter: float | None = length("Outside of the housing or ring. Default: round the bolts.", None)
     housing_thickness: float | None = length(
-        "Of the housing or ring. Default: all the satellites, 1 mm apart; a plate, one pin diameter.",
+        "Height of the housing or ring. Default: all the satellites, 1 mm apart; a plate, a pin's diameter.",
         None,
         least=0.1,
     )
@@ -91,18 +111,18 @@ class Parameters:
         "The housing's wall between the pins, or the opening of a plate with holes. Default: to suit.", None
     )
     fillet_diameter: float | None = length(
-        "Of the fillets beside integral pins: the largest cutter that makes them. Default: to suit.", None
+        "The fillets beside integral pins, and so the largest cutter there. Default: to suit.", None
     )
     bolt_count: int | None = key(
         "Bolt holes in the housing or ring; 0 for none. Default: by size.", None, least=0, most=200
     )
     bolt_diameter: float | None = length("A bolt hole. Default: by size.", None)
     bolt_circle_diameter: float | None = length("Through the bolt holes. Default: mid-rim.", None)
-    bolt_angle: float = key("Of bolt 1, clockwise from +Y.", 0.0, unit="°", least=-360, most=360)
+    bolt_angle: float = key("Direction of bolt 1, clockwise from +Y.", 0.0, unit="°", least=-360, most=360)
 
     flange_diameter: float | None = length("Outside of the output flange. Default: round its pins.", None)
     flange_thickness: float | None = length(
-        "Of the output flange. Default: a satellite's, and at least a pin's diameter.", None, least=0.1
+        "Height of the output flange. Default: a satellite's, and at least a pin's diameter.", None, least=0.1
     )
     flange_bore_diameter: float | None = length(
         "The output flange's bore; 0 for none. Default: the satellite's.", None, least=0
@@ -110,7 +130,7 @@ class Parameters:
 
     base_diameter: float | None = length("Outside of the arbor base. Default: inside the roots.", None)
     base_thickness: float | None = length(
-        "Of the arbor base. Default: a satellite's, and at least a dowel's diameter.", None, least=0.1
+        "Height of the arbor base. Default: a satellite's, and at least a dowel's diameter.", None, least=0.1
     )
     dowel_holes: tuple[int, ...] | None = key(
         "The satellite's holes that take a dowel. Default: hole 1 and the one across.", None, least=1

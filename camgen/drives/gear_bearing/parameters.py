@@ -15,16 +15,20 @@ MOST_SHIFT = 3.0
 class Parameters:
     bore_diameter: float = length("The bearing's bore, and so the sun's.", least=1)
     outside_diameter: float = length("The bearing's outside, and so the ring's.", least=1)
-    width: float = length("Of the bearing: both helices and the gap between them.", least=1, most=1000)
+    width: float = length("The bearing's width: both helices and the gap between them.", least=1, most=1000)
     roller_diameter: float = length("The bearing's rollers, whose place the planets take.", least=1)
 
     module: float | None = length("Normal module. Default: the best standard one.", None, least=0.1, most=25)
     helix_angle: float | None = key(
-        "On the pitch cylinder. Default: the better of 15° and 23°.", None, unit="°", least=5, most=45
+        "Angle of the teeth to the axis, on the pitch cylinder. Default: the better of 15° and 23°.",
+        None,
+        unit="°",
+        least=5,
+        most=45,
     )
-    pressure_angle: float = key("In the normal section.", 20.0, unit="°", least=14.5, most=28)
+    pressure_angle: float = key("Pressure angle in the normal section.", 20.0, unit="°", least=14.5, most=28)
     backlash: float | None = length(
-        "Of each mesh, square to the flanks; each gear gives half. Default: 0.04 × module.",
+        "Play in each mesh, square to the flanks; each gear gives half. Default: 0.04 × module.",
         None,
         least=0,
         most=5,
@@ -33,22 +37,33 @@ class Parameters:
         "Width of the groove between the helices of sun and planet. Default: 2 × module.", None, least=0.1
     )
 
-    sun_teeth: int | None = key("Default: by calculation.", None, least=FEWEST_TEETH, most=MOST_TEETH)
-    planet_teeth: int | None = key("Default: by calculation.", None, least=FEWEST_TEETH, most=MOST_TEETH)
-    ring_teeth: int | None = key("Default: sun + 2 × planet.", None, least=3 * FEWEST_TEETH, most=MOST_TEETH)
-    planet_count: int | None = key("Default: the most that fit and assemble.", None, least=3, most=1000)
+    sun_teeth: int | None = key(
+        "Teeth on the sun. Default: by calculation.", None, least=FEWEST_TEETH, most=MOST_TEETH
+    )
+    planet_teeth: int | None = key(
+        "Teeth on a planet. Default: by calculation.", None, least=FEWEST_TEETH, most=MOST_TEETH
+    )
+    ring_teeth: int | None = key(
+        "Teeth in the ring. Default: sun + 2 × planet.", None, least=3 * FEWEST_TEETH, most=MOST_TEETH
+    )
+    planet_count: int | None = key(
+        "Planets in the bearing. Default: the most that fit and assemble.", None, least=3, most=1000
+    )
 
     sun_shift: float | None = key(
-        "Profile shift, in normal modules. Default: to mesh.", None, least=-MOST_SHIFT, most=MOST_SHIFT
+        "The sun's profile shift, in normal modules. Default: to mesh.",
+        None,
+        least=-MOST_SHIFT,
+        most=MOST_SHIFT,
     )
     planet_shift: float | None = key(
-        "Likewise. Default: the least, from 0 up, that avoids undercut and the ring's tips.",
+        "A planet's profile shift. Default: the least, from 0 up, that avoids undercut and the ring's tips.",
         None,
         least=-MOST_SHIFT,
         most=MOST_SHIFT,
     )
     ring_shift: float | None = key(
-        "Likewise; positive moves the teeth outward. Default: to mesh.",
+        "The ring's profile shift; positive moves the teeth outward. Default: to mesh.",
         None,
         least=-MOST_SHIFT,
         most=MOST_SHIFT,
@@ -58,20 +73,20 @@ class Parameters:
         "From the axis to a planet's. Default: mid-section, or what two given shifts need.", None, least=0.5
     )
     sun_tip_diameter: float | None = length(
-        "Default: one module of addendum, less where it interferes.", None
+        "Over the sun's tips. Default: one module of addendum, less where it interferes.", None
     )
-    planet_tip_diameter: float | None = length("Default: as for the sun.", None)
-    ring_tip_diameter: float | None = length("Default: as for the sun.", None)
-    sun_root_diameter: float | None = length("Default: 1.25 modules of dedendum.", None)
-    planet_root_diameter: float | None = length("Default: as for the sun.", None)
-    ring_root_diameter: float | None = length("Default: as for the sun.", None)
+    planet_tip_diameter: float | None = length("Over a planet's tips. Default: as for the sun.", None)
+    ring_tip_diameter: float | None = length("Between the ring's tips. Default: as for the sun.", None)
+    sun_root_diameter: float | None = length("At the sun's roots. Default: 1.25 modules of dedendum.", None)
+    planet_root_diameter: float | None = length("At a planet's roots. Default: as for the sun.", None)
+    ring_root_diameter: float | None = length("At the ring's roots. Default: as for the sun.", None)
     planet_bore_diameter: float = length("A hole through each planet; 0 for none.", 0.0, least=0)
     min_rim: float | None = length(
         "The least metal under the teeth. Default: 1.2 × a tooth's height.", None, least=0.1
     )
 
     shaper_teeth: int | None = key(
-        "Of the shaper cutter that makes the ring, and so its fillets. Default: a standard size.",
+        "Teeth of the shaper cutter that makes the ring, and so its fillets. Default: a standard size.",
         None,
         least=FEWEST_TEETH,
         most=MOST_TEETH,

@@ -51,10 +51,19 @@ def _stress(doc: str) -> float | None:
 class Parameters:
     surface: Surface = key("What the centre curves lie on.", Surface.CYLINDRICAL)
     cone_angle: float | None = key(
-        "Between a cone's slant line and its axis.", None, unit="°", least=1, most=89
+        "Between a cone's slant line and its axis. Required for a conical drive.",
+        None,
+        unit="°",
+        least=1,
+        most=89,
     )
     law: Law = key("The wave: sine for powered drives, helical for hand drives.", Law.SINE)
-    scheme: int = key("Which links are input, output and fixed.", 1, least=1, most=6)
+    scheme: int = key(
+        "Which links are input, output and fixed. In 1: the first cam, the cage and the second cam.",
+        1,
+        least=1,
+        most=6,
+    )
     order: tuple[Link, ...] = key(
         "The three links from the inside out; in a flat drive, along the axis.", tuple(Link)
     )
@@ -66,17 +75,29 @@ class Parameters:
     ratio: float | None = key(
         "Input speed / output speed, in place of the periods.", None, least=-1000, most=1000
     )
-    mean_diameter: float | None = length("The circle that the centre curves wave about.", None, least=1)
-    amplitude: float | None = length("Half the height of a wave.", None, least=0.01)
+    mean_diameter: float | None = length(
+        "The circle that the centre curves wave about. Required unless sizing gives it.", None, least=1
+    )
+    amplitude: float | None = length(
+        "Half the height of a wave. Required unless sizing gives it.", None, least=0.01
+    )
     second_amplitude: float | None = length(
-        "The second cam's own. If it differs, the motion is intermittent.", None, least=0.01
+        "The second cam's own. If it differs, the motion is intermittent. Default: amplitude.",
+        None,
+        least=0.01,
     )
     body: Body = key("What rolls in the raceways.", Body.ROLLER)
-    body_diameter: float | None = length("Of a ball or a roller.", None, least=0.1)
-    track_depth: float | None = length("From a cam's own surface to its raceway's floor.", None, least=0.01)
-    second_track_depth: float | None = length("The second cam's own.", None, least=0.01)
+    body_diameter: float | None = length(
+        "Across a ball or a roller. Required unless sizing gives it.", None, least=0.1
+    )
+    track_depth: float | None = length(
+        "From a cam's own surface to its raceway's floor. Required unless sizing gives it.", None, least=0.01
+    )
+    second_track_depth: float | None = length(
+        "The second cam's own depth. Default: track_depth.", None, least=0.01
+    )
     cage_thickness: float | None = length(
-        "Of the cage's wall. Default for balls: the gap between the cams, less running clearance.",
+        "The cage's wall. Required for rollers unless sized. Default: for balls, 5/6 of the cams' gap.",
         None,
         least=0.01,
     )
@@ -96,8 +117,12 @@ class Parameters:
         None,
         least=0,
     )
-    bore_diameter: float | None = length("Of the inner link, or of a flat one; 0 for none.", None, least=0)
-    outside_diameter: float | None = length("Of the outer link, or of a flat one. Default: to suit.", None)
+    bore_diameter: float | None = length(
+        "Bore of the inner link, or of a flat one; 0 for none.", None, least=0
+    )
+    outside_diameter: float | None = length(
+        "Outside of the outer link, or of a flat one. Default: to suit.", None
+    )
     rim_width: float | None = length(
         "The metal beside and under a raceway. Default: the body's radius, at least 5 mm.", None, least=0.1
     )
@@ -107,31 +132,48 @@ class Parameters:
     )
 
     friction: float = key("Coefficient of friction.", 0.05, least=0, most=0.5)
-    output_torque: float | None = key("Gives forces and stresses.", None, unit="N·m", above=0, most=1e7)
-    accuracy_grade: int = key("Sets how evenly the bodies share the load.", 7, least=1, most=12)
+    output_torque: float | None = key(
+        "Load on the output. Gives forces and stresses.", None, unit="N·m", above=0, most=1e7
+    )
+    accuracy_grade: int = key(
+        "How well the drive is made. Past 6, each grade takes a tenth off the bodies' load sharing.",
+        7,
+        least=1,
+        most=12,
+    )
     sections: int | None = key(
         "Drives side by side that share the torque. Default: 1, or from the power density.",
         None,
         least=1,
         most=100,
     )
-    section_share: float = key("How evenly several sections share it.", 0.75, least=0.1, most=1)
-    collar_height: float = length(
-        "Of a roller's collar, which shortens its contact in the cage.", 1.0, least=0
+    section_share: float = key(
+        "How evenly several sections share the torque; 1 is evenly.", 0.75, least=0.1, most=1
     )
+    collar_height: float = length("A roller's collar, which shortens its contact in the cage.", 1.0, least=0)
     stem_share: float = key("A roller's stem, as a share of its diameter.", 0.55, least=0.1, most=1)
-    allowable_crushing_stress: float | None = _stress("Of a roller's stem in its bush.")
-    allowable_shear_stress: float | None = _stress("Of a roller's stem.")
-    allowable_contact_stress: float | None = _stress("Between a body and its slot.")
-    allowable_bending_stress: float | None = _stress("Of the second cam's peaks; sets how far they are cut.")
-    allowable_torsion_stress: float | None = _stress("Of the input shaft.")
+    allowable_crushing_stress: float | None = _stress(
+        "The most for a roller's stem in its bush. Without it the stress is not judged."
+    )
+    allowable_shear_stress: float | None = _stress(
+        "The most across a roller's stem. Without it the stress is not judged."
+    )
+    allowable_contact_stress: float | None = _stress(
+        "The most between a body and its slot. Without it the stress is not judged."
+    )
+    allowable_bending_stress: float | None = _stress(
+        "The most in the second cam's peaks; sets how far they are cut."
+    )
+    allowable_torsion_stress: float | None = _stress("The most in the input shaft, for sizing.")
 
     housing_diameter: float | None = length(
-        "Outside of the drive. Sizes that are left out follow.", None, least=5
+        "Outside of the drive. Turns on sizing, which gives the sizes that are left out.", None, least=5
     )
     through_hole_diameter: float = length("Through the input shaft, for sizing; 0 for none.", 0.0, least=0)
-    input_speed: float | None = key("For sizing.", None, unit="rpm", above=0, most=1e6)
-    housing_wall: float = length("For sizing.", 6.0, least=0.1)
+    input_speed: float | None = key(
+        "Speed of the input shaft, for sizing.", None, unit="rpm", above=0, most=1e6
+    )
+    housing_wall: float = length("Thickness of the housing's wall, for sizing.", 6.0, least=0.1)
 
     def allowable(self, kind: str) -> float | None:
         stress: float | None = getattr(self, f"allowable_{kind}_stress")

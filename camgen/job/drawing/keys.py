@@ -24,9 +24,11 @@ class DrawingUnits(StrEnum):
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
     file: Path = key("The DXF file, from the job's folder.")
-    thickness: float | None = length("Of the part.")
+    thickness: float | None = length("Height of the part.")
     layers: tuple[str, ...] | None = key("The layers that hold the part. Default: all that show.", None)
-    units: DrawingUnits | None = key("Of the drawing. Default: its header's, or else mm.", None)
+    units: DrawingUnits | None = key(
+        "What the drawing's numbers mean. Default: its header's, or else mm.", None
+    )
     join_tolerance: float = length("The widest gap between two ends that is closed.", 0.02, least=0, most=5)
     outline: int | None = key(
         "The loop to cut round, counted from the largest. Default: each part on the sheet is a piece.",
@@ -60,4 +62,4 @@ class Parameters:
 class BareParameters(Parameters):
     """For a drawing given in place of a job, which can be checked and drawn without a thickness."""
 
-    thickness: float | None = length("Of the part.", None)
+    thickness: float | None = length("Height of the part.", None)

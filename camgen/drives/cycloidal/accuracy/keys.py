@@ -32,7 +32,11 @@ class SatelliteErrors:
     hole_circle_eccentricity: float | None = _size("From the bore's axis to the hole circle's centre.", None)
     hole_circle_phase: float | None = _phase("The direction of that eccentricity, clockwise from +Y.")
     hole_circle_turn: float | None = key(
-        "Of all the holes against the teeth, clockwise.", None, unit="°", least=-MOST_TURN, most=MOST_TURN
+        "Turn of all the holes against the teeth, clockwise.",
+        None,
+        unit="°",
+        least=-MOST_TURN,
+        most=MOST_TURN,
     )
     hole_x: tuple[float, ...] | None = _error(
         "Added to each hole's X: a value for each hole, or one for all."
@@ -100,7 +104,10 @@ class Tolerances:
 
     drives: int = key("How many drives to simulate.", 10_000, least=100, most=1_000_000)
     seed: int = key("The same seed gives the same drives.", 1, least=0)
-    distribution: Distribution = key("Of each error within its tolerance.", Distribution.NORMAL)
+    distribution: Distribution = key(
+        'How each error scatters. For "normal", the tolerance is three standard deviations.',
+        Distribution.NORMAL,
+    )
     allowed_jam_percent: float | None = key(
         "More drives than this that jam fail the check. Default: any are only advised of.",
         None,
