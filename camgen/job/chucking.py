@@ -35,7 +35,9 @@ def upright(keys: WorkholdingKeys, part: TurnedPart, breakthrough: float) -> tup
     chuck, base, bottom = keys.chuck or ChuckKeys(), keys.base or BaseKeys(), -part.length
     cut, normals = _cut_faces(part)
     heights = cut[:, 2] - part.bottom
-    through = bool((heights <= breakthrough).any())
+    # To finish the lower edge of a wall, a ball's tip goes as much as its radius below it.
+    ball = max((each.radius for each in part.features if isinstance(each, Groove)), default=0.0)
+    through = bool((heights <= breakthrough + ball * (normals[:, 2] < 0)).any())
     # Only a cut that opens the outside can come near the jaws.
     outside = heights[(cut[:, :2] * normals[:, :2]).sum(axis=1) > 0]
     room = min(outside.min(initial=part.length) - JAW_CLEARANCE, part.length / 2, USUAL_GRIP)

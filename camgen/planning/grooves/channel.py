@@ -7,7 +7,7 @@ from camgen.planning.grooves.work import Work
 from camgen.planning.motion import FEED_GAP
 from camgen.planning.passes import step_count
 from camgen.planning.spatial.motion import Motion
-from camgen.planning.spatial.path import SAME_PLACE, A, Path
+from camgen.planning.spatial.path import SAME_PLACE, A, Path, Z
 
 
 def channel_tracks(work: Work) -> list[Track]:
@@ -37,7 +37,10 @@ def rough_channel(work: Work, motion: Motion) -> None:
             for lap in sides:
                 motion.to(lap.start, cutting.entry_feed, Role.LEAD)
                 motion.follow(lap, cutting.feed, Role.ROUGH)
-            # Back to the middle, through what this level has cleared.
+            # Back to the middle, through what this level has cleared: across first, as a side may lie higher.
+            motion.to(
+                middle.lifted(max(motion.pose[Z] - middle.start[Z], 0.0)).start, cutting.feed, Role.LINK
+            )
             motion.to(middle.start, cutting.feed, Role.LINK)
         motion.leave()
 

@@ -92,19 +92,21 @@ class Face:
         """With the part of the allowance that the cutter has no room to leave by standing off."""
         work = self.work
         shift = work.allowance - work.wall_allowance
-        tolerance = work.tolerance + ROUGH_ERROR_SHARE * (work.wall_allowance + shift * self._openness)
+        tolerance = work.tolerance + ROUGH_ERROR_SHARE * (
+            work.wall_allowance + float(self._room(track, shift))
+        )
         return self.shifted(track.flank(tolerance, arcs=False).poses, shift)
 
-    def stroke(self, flank: Floats, level: float, before: float) -> Stroke:
+    def stroke(self, track: Track, flank: Floats, level: float, before: float) -> Stroke:
         """It has no blocks where it would cut nothing."""
         poses = _split(flank, self.level_of(flank), level)
         poses = _split(poses, self.level_of(poses), before)
         beyond = np.flatnonzero(self.level_of(poses) >= before - SAME_PLACE)
         poses = poses[: beyond[0] + 1 if len(beyond) else None]
-        out = self._held_back(poses, level)
+        out = self._held_back(track, poses, level)
         if not len(out) or not self._cuts(self.shifted(poses, np.maximum(level - self.level_of(poses), 0))):
             return Stroke(out.first(0), out.first(0))
-        return Stroke(out, self._held_back(poses, max(level, self.level_of(poses).max())).reversed())
+        return Stroke(out, self._held_back(track, poses, max(level, self.level_of(poses).max())).reversed())
 
     @property
     def _walls(self) -> list[Wall]:
@@ -122,15 +124,22 @@ class Face:
     def _on_wall(self) -> list[Track]:
         return [track for wall in self._walls for track in self._wall_tracks(wall)][:: self._way]
 
-    @cached_property
-    def _openness(self) -> float:
-        """The least distance from the wall that a shift of one toward the free end gives."""
-        return max(min(wall.openness for wall in self._walls), 0.0)
+    def _room(self, track: Track, shifts: Floats | float) -> Floats:
+        """The least distance from the metal that a shift toward the free end gives.
 
-    def _held_back(self, poses: Floats, level: float) -> Path:
+        A lip may stand upright, and then only the ball's own curve draws away from it.
+        """
+        room = np.multiply(max(min(wall.openness for wall in self._walls), 0.0), shifts)
+        for lip in self.work.seat.walls:
+            if lip not in self._walls and lip.groove is track.groove:
+                radius, facing = lip.groove.radius, max(lip.facing, 0.0)
+                room = np.minimum(room, np.sqrt(radius**2 + shifts * (2 * radius * facing + shifts)) - radius)
+        return np.asarray(room)
+
+    def _held_back(self, track: Track, poses: Floats, level: float) -> Path:
         """Away from the wall, longer blocks will do."""
         shifts = np.maximum(level - self.level_of(poses), 0)
-        slacks = np.minimum(ROUGH_ERROR_SHARE * self._openness * shifts, MOST_SLACK) + SAME_PLACE
+        slacks = np.minimum(ROUGH_ERROR_SHARE * self._room(track, shifts), MOST_SLACK) + SAME_PLACE
         return thinned(self.shifted(poses, shifts), slacks, self.work.seat.groove.depth)
 
     def _cuts(self, poses: Floats, margin: float = 0.0) -> bool:
@@ -174,9 +183,9 @@ class Face:
 
 def rough_face(work: Work, motion: Motion) -> None:
     face, periods = Face(work), work.seat.groove.curve.periods
-    flanks = [face.flank(track) for track in face.tracks]
+    flanks = [(track, face.flank(track)) for track in face.tracks]
     steps = pairwise([face.levels[0], *face.levels])
-    grid = [[face.stroke(flank, level, before) for flank in flanks] for before, level in steps]
+    grid = [[face.stroke(*flank, level, before) for flank in flanks] for before, level in steps]
     layers = grid if face.upness >= STEEP else [list(column) for column in zip(*grid, strict=True)]
     for strokes in layers[1:]:
         cutting = [index for index, stroke in enumerate(strokes) if index and len(stroke.out)]

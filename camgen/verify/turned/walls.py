@@ -118,10 +118,11 @@ class Walls:
 
     def _gouge(self, depth: float, rank: np.intp, where: str, position: Floats) -> Finding:
         move = self.trace.cuts.move[rank]
+        others = ", the units and the direction of A" if self.trace.turning else " and the units"
         message = (
             f"T{self.trace.table.tool[move]} cuts {depth:.4f} mm into {where}, and cut.tolerance is "
-            f"{self.setup.tolerance:g} mm. Correct this move, or check that the tool's diameter, the units"
-            f"{' and the direction of A' if self.trace.turning else ''} are the job's."
+            f"{self.setup.tolerance:g} mm. Correct this move, or check that the tool's diameter"
+            f"{others} are the job's."
         )
         return Finding(depth, message, self.trace.line(move), position)
 
