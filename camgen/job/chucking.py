@@ -34,10 +34,10 @@ def upright(keys: WorkholdingKeys, part: TurnedPart, breakthrough: float) -> tup
     """Jaws round the blank's foot, and a base under it. Also returns what was assumed."""
     chuck, base, bottom = keys.chuck or ChuckKeys(), keys.base or BaseKeys(), -part.length
     cut, normals = _cut_faces(part)
-    heights = cut[:, 2] - part.bottom
     # To finish the lower edge of a wall, a ball's tip goes as much as its radius below it.
     ball = max((each.radius for each in part.features if isinstance(each, Groove)), default=0.0)
-    through = bool((heights <= breakthrough + ball * (normals[:, 2] < 0)).any())
+    heights = cut[:, 2] - part.bottom - ball * (normals[:, 2] < 0)
+    through = bool((heights <= breakthrough).any())
     # Only a cut that opens the outside can come near the jaws.
     outside = heights[(cut[:, :2] * normals[:, :2]).sum(axis=1) > 0]
     room = min(outside.min(initial=part.length) - JAW_CLEARANCE, part.length / 2, USUAL_GRIP)

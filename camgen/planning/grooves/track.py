@@ -62,7 +62,13 @@ class Track:
     def poses(self, stations: Floats, easing: Floats | float = 0.0) -> Floats:
         """`easing` takes the cutter that much farther from the wall."""
         azimuths = self.seat.azimuths(self.groove, stations)
-        tips = self._centres(stations, easing)
+        if self.seat.one_wall and np.any(easing):
+            # Toward the free end: square to the wall, it would run into the far side of a narrow valley.
+            curve = self.groove.curve
+            along = curve.carrier.frame(*curve.course(parameters(self.groove, stations)))[1]
+            tips = self._centres(stations, 0.0) - self.side * np.reshape(easing, (-1, 1)) * along
+        else:
+            tips = self._centres(stations, easing)
         if self.tool.kind is ToolKind.BALL:
             tips = tips - self.tool.radius * self.seat.tool_axes(azimuths)
         return poses_at(self.seat.part.mount, tips, azimuths)
