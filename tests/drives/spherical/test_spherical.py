@@ -47,7 +47,11 @@ def test_the_rigid_rings_stay_in_their_raceways_at_the_ratio_and_at_no_other(per
     fixed, output = rows(Parameters(**SPHERICAL), periods)
     spin, speed = periods[0] / (periods[0] + 1), (periods[1] - periods[0]) / ((periods[0] + 1) * periods[1])
     assert max(ring_stray(fixed, spin, 0), ring_stray(output, spin, speed)) < 5e-5
-    assert ring_stray(output, spin, 1.001 * speed) > 1e-3
+    # A cam 0.1 % too fast is this far out after the ring's full turn. A roller on the equator then misses by
+    # R times that angle times the sine of its lead.
+    slip = 0.001 * abs(speed) * 2 * math.pi / spin
+    lead = math.atan2(periods[1] * math.sin(TILT), periods[1] + 1 - periods[1] * math.cos(TILT))
+    assert ring_stray(output, spin, 1.001 * speed) == pytest.approx(30 * slip * math.sin(lead), rel=0.01)
     assert ring_stray(fixed, 1.001 * spin, 0) > 1e-2
 
 
