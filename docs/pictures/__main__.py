@@ -15,18 +15,24 @@ IMAGES = Path(__file__).resolve().parents[1] / "images"
 
 
 def with_palette(png: bytes) -> bytes:
-    """In 256 colours. Median cut would spend them on the large pale areas and lose the thin lines."""
-    stream = io.BytesIO()
-    image = Image.open(io.BytesIO(png)).convert("RGB")
-    reduced = image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    # Each entry takes the commonest colour that it stands for, so that flat areas keep theirs exactly.
-    pixels = np.asarray(image).reshape(-1, 3)
-    _, places, counts = np.unique(pixels @ (1 << 16, 1 << 8, 1), return_index=True, return_counts=True)
-    palette, entries = np.zeros((256, 3), np.uint8), np.asarray(reduced).ravel()
-    for place in places[np.argsort(counts, kind="stable")]:
-        palette[entries[place]] = pixels[place]
-    reduced.putpalette(palette.tobytes())
-    reduced.save(stream, "png", optimize=True)
+    """In 256 of its own colours. Pillow's quantisers tint the shaded faces or lose the thin lines.
+
+    Each new entry is the colour that is worst served so far, weighed by how common it is.
+    """
+    pixels = np.asarray(Image.open(io.BytesIO(png)).convert("RGB"), dtype=np.int64)
+    _, first, which, counts = np.unique(
+        pixels @ (1 << 16, 1 << 8, 1), return_index=True, return_inverse=True, return_counts=True
+    )
+    colours = pixels.reshape(-1, 3)[first]
+    errors, entries, palette = np.full(len(colours), 3 * 256**2), np.zeros(len(colours), np.uint8), []
+    for entry in range(256):
+        palette.append(colours[np.argmax(errors * np.sqrt(counts))])
+        squares = ((colours - palette[-1]) ** 2).sum(axis=1)
+        entries[squares < errors] = entry
+        errors = np.minimum(errors, squares)
+    image, stream = Image.fromarray(entries[which].reshape(pixels.shape[:2])), io.BytesIO()
+    image.putpalette(np.array(palette, np.uint8).tobytes())
+    image.save(stream, "png", optimize=True)
     return stream.getvalue()
 
 

@@ -66,9 +66,9 @@ def _satellite(view: View, drive: Drive) -> None:
             view.line(arc(0, size / 2))
     view.line([0, 65j])
     view.write(65j, "+Y: a root, and hole 1", 1j)
-    hole = polar(drive.hole_circle / 2, 30) + polar(drive.hole_diameter / 2, 70)
+    edge = polar(drive.hole_circle / 2, 30) + polar(drive.hole_diameter / 2, 70)
     words = f"2ρ: `hole_diameter`\nn: `hole_count = {keys.hole_count}`"
-    view.leader(hole, 44 + 54j, words, 1j)
+    view.leader(edge, 44 + 54j, words, 1j)
     view.leader(polar(tip / 2, 90 + 540 / keys.teeth), -36 + 54j, f"Z: `teeth = {keys.teeth}`", -0.3 + 1j)
     left, right = 58, 58 + keys.thickness
     view.fill(area([left - tip * 0.5j, right - tip * 0.5j, right + tip * 0.5j, left + tip * 0.5j]), STEEL)

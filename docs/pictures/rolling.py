@@ -10,6 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from camgen.drives.rolling.cage import cage
 from camgen.drives.rolling.drive import CAMS, Drive
 from camgen.drives.rolling.parameters import Body, Law, Link, Surface
+from camgen.export import style
 from camgen.export.page import Box, Page
 from camgen.geometry.vectors import Complexes, Floats
 from camgen.model.groove import BOTH
@@ -138,7 +139,7 @@ def _development(view: View, drive: Drive) -> None:
     bodies = as_complex(drive.link(Link.FIRST).curve.development(azimuths))
     for body in bodies:
         slot = shapely.LineString([(body.real, -amplitude), (body.real, amplitude)]).buffer(radius)
-        view.fill(slot, {"facecolor": "none", "edgecolor": "#1b7f4b", "linewidth": 1.2, "linestyle": "--"})
+        view.fill(slot, {"facecolor": "none", "edgecolor": style.GOOD, "linewidth": 1.2, "linestyle": "--"})
         view.fill(disc(body, radius), AMBER)
     view.line([0, length])
     first, second = drive.periods
