@@ -3,11 +3,10 @@
 import math
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from camgen.export import lettering, style
 from camgen.export.faults import RING, fault_lines, list_faults, list_height, locate_faults, mark_faults
-from camgen.export.page import Box, new_page
+from camgen.export.page import Box, draw_triad, new_page
 from camgen.export.strokes import Stroke, draw_paths, from_above, move_strokes
 from camgen.export.trace import Trace, trace_moves
 from camgen.geometry.vectors import Floats, Ints
@@ -56,7 +55,7 @@ def backplot_png(program: Program, title: str, *, units: Units = Units.MM) -> by
             style.stroke(axes, project(drum), _GUIDE, 1)
             legend = draw_paths(axes, trace, strokes, project)
             mark_faults(axes, faults, project)
-        _draw_triad(axes)
+        draw_triad(axes, _OBLIQUE_AXES)
         if len(drum):
             legend["Cylinder round the cuts"] = style.sample_line(_GUIDE)
         if not len(trace):
@@ -99,16 +98,6 @@ def _from_front(points: Floats) -> Floats:
 
 def _oblique(points: Floats) -> Floats:
     return np.asarray(points @ _OBLIQUE_AXES)
-
-
-def _draw_triad(axes: Axes) -> None:
-    """The directions of the axes, in the corner, in place of scales that would mean nothing."""
-    axes.set(xticks=[], yticks=[])
-    corner, reach = (0.05, 0.05), 38
-    for name, heading in zip("XYZ", _OBLIQUE_AXES, strict=True):
-        arrow = {"arrowstyle": "<-", "color": style.MUTED, "shrinkA": 0, "shrinkB": 0}
-        offset = tuple(reach * heading / np.hypot(*heading))
-        axes.annotate(name, corner, offset, "axes fraction", "offset points", arrow, ha="center", va="center")
 
 
 def _figure_rows(program: Program, trace: Trace, strokes: Ints, units: Units) -> list[tuple[str, str]]:

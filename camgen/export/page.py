@@ -139,6 +139,16 @@ def frame(whole: Axes, close_up: Axes) -> None:
     whole.add_artist(Rectangle((x, y), width, height, fill=False, edgecolor=style.MUTED, lw=0.8, zorder=24))
 
 
+def draw_triad(axes: Axes, headings: Floats) -> None:
+    """The directions of the axes, in the corner, in place of scales that would mean nothing."""
+    axes.set(xticks=[], yticks=[])
+    corner, reach = (0.05, 0.05), 38
+    for name, heading in zip("XYZ", headings, strict=True):
+        arrow = {"arrowstyle": "<-", "color": style.MUTED, "shrinkA": 0, "shrinkB": 0}
+        offset = tuple(reach * heading / np.hypot(*heading))
+        axes.annotate(name, corner, offset, "axes fraction", "offset points", arrow, ha="center", va="center")
+
+
 @contextmanager
 def new_page(width: float, height: float) -> Iterator[Page]:
     """A page in our style, whatever the user's own matplotlib settings are. Call `png` before leaving."""

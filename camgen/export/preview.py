@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from camgen.export import lettering, style
-from camgen.export.error_plot import MICRONS, draw_wall_errors
+from camgen.export import lettering
+from camgen.export.error_plot import draw_wall_errors
 from camgen.export.faults import fault_lines, list_faults, list_height, mark_faults
 from camgen.export.page import ROW, Box, new_page
 from camgen.export.scene import Scene
 from camgen.export.section_view import draw_section
 from camgen.export.strokes import from_above
+from camgen.export.summary import badge, failed_checks, run_rows, subtitle, tool_rows
 from camgen.export.top_view import draw_close_up, draw_overview, name_workholding
 from camgen.model.move import Program
 from camgen.model.part import FlatPart
@@ -23,7 +24,6 @@ _SECTION = Box(9.25, 5.5, 4.35, 3.6)
 _ERRORS = Box(0.9, 9.85, 12.7, 1.5)
 _COLUMN = 14.0
 _LEGEND_ROW = 0.255
-_MOST_TOOLS = 6
 _DESIGN_FIGURES = ("ratio", "max_cutter_diameter", "radial_passes")
 
 
@@ -32,10 +32,10 @@ def preview_png(
 ) -> bytes:
     """Every failed check of `report` and `verdict` is listed, and marked where it has a place."""
     report = report + verdict.report if verdict else report
-    failed = tuple(dict.fromkeys((*report.errors, *Report(checks=program.checks).errors)))
+    failed = failed_checks(program, report)
     scene, listed = Scene(program, part, setup, failed), fault_lines(failed, _WIDTH)
     with new_page(_WIDTH, _HEIGHT + list_height(listed)) as page:
-        page.heading(part.name, _subtitle(setup), _badge(verdict, len(failed)))
+        page.heading(part.name, subtitle(setup), badge(verdict, len(failed)))
         overview, legend = draw_overview(page, _OVERVIEW, scene)
         draw_close_up(page, _CLOSE_UP, scene, overview)
         legend |= draw_section(page, _SECTION, scene, overview)
@@ -43,7 +43,7 @@ def preview_png(
         mark_faults(overview, scene.faults, from_above)
         draw_wall_errors(page, _ERRORS, verdict.walls if verdict else (), setup.tolerance, scene.faults)
 
-        tools = _tool_rows(scene)
+        tools = tool_rows(program, setup)
         room = int((_HEIGHT - 3.0 - len(legend) * _LEGEND_ROW) / ROW) - len(tools)
         top = page.table(_COLUMN, _OVERVIEW.top, "Key figures", _figure_rows(scene, verdict, report)[:room])
         page.legend(_COLUMN, page.table(_COLUMN, top, "Tools", tools), legend)
@@ -51,49 +51,13 @@ def preview_png(
         return page.png()
 
 
-def _subtitle(setup: FlatSetup) -> str:
-    stock = f"{setup.stock.material.replace('-', ' ').capitalize()}, {setup.stock.description}"
-    stages = [f"{len(setup.stops) + 1} stages"] if setup.stops else []
-    return "  ·  ".join([stock, setup.machine.name, *stages])
-
-
-def _badge(verdict: Verdict | None, faults: int) -> tuple[str, str]:
-    if faults:
-        return f"Do not run: {faults} fault{'s' * (faults > 1)}", style.BAD
-    return ("Passes simulation", style.GOOD) if verdict else ("Not simulated", style.MUTED)
-
-
 def _figure_rows(scene: Scene, verdict: Verdict | None, report: Report) -> list[tuple[str, str]]:
     """The most important first, since a long legend cuts the list short."""
-    units, rows = scene.setup.units, []
-    if verdict:
-        rows.append(("Cycle time", lettering.duration(float(verdict.seconds.sum()))))
-        errors = np.concatenate([np.empty(0), *(wall.errors for wall in verdict.walls)]) * MICRONS
-        if len(errors := errors[np.isfinite(errors)]):
-            ends = (f"{error:+.1f}".replace("-", "−") for error in (errors.min(), errors.max()))
-            rows.append(("Wall error", " to ".join(ends) + " µm"))
-    rows.append(("Tolerance", f"±{lettering.number(scene.setup.tolerance * MICRONS, 2)} µm"))
-    rows.append(("Program", f"{len(scene.program.text.splitlines()):,} lines"))
+    errors = np.concatenate([np.empty(0), *(wall.errors for wall in (verdict.walls if verdict else ()))])
+    units, rows = scene.setup.units, run_rows(scene.program, scene.setup, verdict, errors)
     if len(scene.trace):
         rows.append(("Lowest Z", lettering.length(scene.trace.points[:, 2].min(), units)))
     x0, y0, x1, y1 = scene.walls[0].contour.bounds
     sides = (lettering.number(side / units.scale, 2) for side in (x1 - x0, y1 - y0, scene.part.thickness))
     rows.append(("Part", f"{' × '.join(sides)} {lettering.unit_name(units)}"))
     return rows + [lettering.figure_row(f, units) for f in report.figures if f.name in _DESIGN_FIGURES]
-
-
-def _tool_rows(scene: Scene) -> list[tuple[str, str]]:
-    """The tools that the program uses, in the order it takes them."""
-    rows, units = [], scene.setup.units
-    for number in dict.fromkeys(move.state.tool for move in scene.program.moves):
-        if number in scene.tools:
-            tool = scene.tools[number]
-            sizes = (
-                f"Ø{lettering.in_units(tool.diameter, units)}, {lettering.length(tool.stickout, units)} out"
-            )
-            rows.append((f"T{number} {tool.kind}", sizes))
-        elif number is not None:
-            rows.append((f"T{number}", "not in the job"))
-    if len(rows) > _MOST_TOOLS:
-        rows[_MOST_TOOLS - 1 :] = [(f"and {len(rows) - _MOST_TOOLS + 1} more", "")]
-    return rows

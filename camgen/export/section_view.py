@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from shapely.geometry.base import BaseGeometry
 
 from camgen.export import lettering, style
+from camgen.export.cutter import draw_tool
 from camgen.export.faults import mark_faults
 from camgen.export.page import Box, Page
 from camgen.export.scene import SAME_HEIGHT, Pose, Scene
@@ -17,7 +18,6 @@ from camgen.export.strokes import LOOKS, Stroke
 from camgen.export.top_view import TAB
 from camgen.geometry.vectors import Floats, cross, dot, norm
 from camgen.model.keys import LONGEST
-from camgen.model.tool import Tool, ToolKind
 
 _MOST_CANDIDATES = 4000  # places along the path that are tried for the nearest to the workholding
 _AS_NEAR = 0.05  # mm; of places this much alike, the one in the close-up is shown
@@ -61,7 +61,7 @@ def draw_section(page: Page, box: Box, scene: Scene, overview: Axes) -> dict[str
     axes = page.view(box, "Side, A–A", f"T{tool.number}{steps}", corners, units)
     _draw_bodies(axes, scene, cut)
     _draw_passes(axes, scene, cut, levels)
-    _draw_tool(axes, tool, float(tip[2]))
+    draw_tool(axes, tool, float(tip[2]))
     _label_heights(axes, scene, [float(tip[2]), stock.top, *levels, tip[2] + tool.stickout])
     near = [
         f
@@ -159,20 +159,6 @@ def _draw_passes(axes: Axes, scene: Scene, cut: Cut, levels: Floats) -> None:
         size = 7 if stroke is Stroke.FINISH else 4
         dots = {"color": LOOKS[stroke][1]["color"], "marker": ".", "markersize": size, "linestyle": ""}
         style.stroke(axes, cut.project(points), dots, 23)
-
-
-def _draw_tool(axes: Axes, tool: Tool, tip: float) -> None:
-    radius, flutes, face = tool.radius, tip + tool.flute_length, tip + tool.stickout
-    if tool.kind is ToolKind.BALL:
-        angles = np.linspace(-math.pi, 0, 33)
-        end = np.column_stack([radius * np.cos(angles), tip + radius * (1 + np.sin(angles))])
-    else:
-        point = min(radius / math.tan(math.radians(tool.point_angle) / 2), tool.flute_length)
-        end = np.array([(-radius, tip + point), (0, tip), (radius, tip + point)])
-    style.fill(axes, shapely.Polygon([*end, (radius, flutes), (-radius, flutes)]), style.CUTTER, 22)
-    shank, holder = tool.shank_diameter / 2, tool.holder_diameter / 2
-    style.fill(axes, shapely.box(-shank, flutes, shank, face), style.SHANK, 21)
-    style.fill(axes, shapely.box(-holder, face, holder, axes.get_ylim()[1] + tool.stickout), style.HOLDER, 21)
 
 
 def _label_heights(axes: Axes, scene: Scene, heights: list[float]) -> None:

@@ -9,13 +9,16 @@ from matplotlib.axes import Axes
 
 from camgen.export import style
 from camgen.export.trace import Trace
-from camgen.geometry.vectors import Floats, Ints
+from camgen.geometry.vectors import Floats, Ints, norm
 from camgen.model.move import Move, MoveKind, Program
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Role
 
 _PLUNGING_TOOLS = (ToolKind.SPOT, ToolKind.DRILL, ToolKind.REAMER, ToolKind.BORING, ToolKind.TAP)
 _SAME_CHORD_DECIMALS = 4
+_CELL = 8.0  # points: a line's neighbours are those in the same squares of this size
+_MOST_INK = 0.3  # of those squares
+_THINNEST = 0.06  # points
 
 
 class Stroke(IntEnum):
@@ -67,20 +70,41 @@ def from_above(points: Floats) -> Floats:
 
 
 def draw_paths(
-    axes: Axes, trace: Trace, strokes: Ints, project: Callable[[Floats], Floats] = from_above
+    axes: Axes,
+    trace: Trace,
+    strokes: Ints,
+    project: Callable[[Floats], Floats] = from_above,
+    *,
+    thin: bool = False,
+    feet: bool = True,
 ) -> dict[str, Artist]:
-    """`strokes` has one entry a move. Returns the legend's entries."""
+    """`strokes` has one entry a move. Returns the legend's entries.
+
+    With `thin`, lines that lie close together are drawn finer, so that what is under them shows. With
+    `feet`, each plunge along Z is marked where it ends.
+    """
     legend: dict[str, Artist] = {}
     for stroke, (label, look) in LOOKS.items():
         chords = trace.only(strokes[trace.moves] == stroke)
         if len(chords):
             points = project(_once_each(chords, project).polyline())
-            if stroke is Stroke.DRILL:  # a mark only at the foot of each plunge
+            if stroke is Stroke.DRILL and not feet:
+                look = {**look, "marker": ""}
+            elif stroke is Stroke.DRILL:
                 style.stroke(axes, points, {**look, "marker": ""}, 10 + stroke)
                 points, look = project(_feet(chords)), {**look, "linestyle": ""}
-            style.stroke(axes, points, look, 10 + stroke)
+            share = _thinning(axes, points, look["linewidth"]) if thin and stroke is not Stroke.DRILL else 1
+            style.stroke(axes, points, {**look, "linewidth": share * look["linewidth"]}, 10 + stroke)
             legend[label] = style.sample_line(look)
     return legend
+
+
+def _thinning(axes: Axes, points: Floats, width: float) -> float:
+    """The share of `width` at which a line of short chords leaves most of its ground uncovered."""
+    places = axes.transData.transform(points) * 72 / axes.figure.dpi
+    length = float(np.nansum(norm(np.diff(places, axis=0))))
+    cells = len(np.unique(np.floor(places[np.isfinite(places[:, 0])] / _CELL) @ (1, 1j)))
+    return float(np.clip(_MOST_INK * cells * _CELL**2 / max(length * width, 1e-9), _THINNEST / width, 1))
 
 
 def _once_each(trace: Trace, project: Callable[[Floats], Floats]) -> Trace:

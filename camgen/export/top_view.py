@@ -5,6 +5,7 @@ import shapely
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
+from shapely.geometry.base import BaseGeometry
 
 from camgen.export import lettering, style
 from camgen.export.faults import RING, mark_faults
@@ -15,7 +16,7 @@ from camgen.geometry.vectors import Floats
 
 TAB: style.Look = {"facecolor": "#4a4038", "edgecolor": "#2a231d", "linewidth": 0.8}
 _HOLE: style.Look = {**style.PART, "facecolor": "white"}
-_ZERO: style.Look = {
+ZERO: style.Look = {
     "marker": "+",
     "markersize": 15,
     "markeredgewidth": 1.2,
@@ -25,6 +26,7 @@ _ZERO: style.Look = {
 _WORKHOLDING_SHOWN = 0.12  # share of the blank's size by which the view grows to take in clamps and jaws
 _CUTTERS_ACROSS = 2.4  # the least height of the close-up, in cutter diameters
 _LABEL_ROOM = 16  # points; a smaller body is not labelled
+_LETTER = 6.5  # points
 
 
 def draw_overview(page: Page, box: Box, scene: Scene) -> tuple[Axes, dict[str, Artist]]:
@@ -32,8 +34,8 @@ def draw_overview(page: Page, box: Box, scene: Scene) -> tuple[Axes, dict[str, A
     units = scene.setup.units
     axes = page.view(box, "From above", f"X and Y, {lettering.unit_name(units)}", _extent(scene), units)
     legend = _draw(axes, scene)
-    style.stroke(axes, np.zeros((1, 2)), _ZERO, 25)
-    legend["Work zero"] = style.sample_line({**_ZERO, "markersize": 12})
+    style.stroke(axes, np.zeros((1, 2)), ZERO, 25)
+    legend["Work zero"] = style.sample_line({**ZERO, "markersize": 12})
     if any(fault.place is not None for fault in scene.faults):
         legend["Fault, with its line"] = style.sample_line({**RING, "markersize": 11})
     return axes, legend
@@ -113,22 +115,31 @@ def _draw_workholding(axes: Axes, scene: Scene) -> dict[str, Artist]:
 
 def name_workholding(axes: Axes, scene: Scene) -> None:
     """Each body's name, on a piece of it that is in view and that no higher body or other label covers."""
-    window = shapely.box(*axes.viewLim.extents)
-    point = axes.viewLim.width / (axes.bbox.width * 72 / axes.figure.dpi)  # mm in one point of type
     marks = shapely.MultiPoint([(0, 0), *(text.get_position() for text in axes.texts)])
-    covered = shapely.union_all([marks.buffer(_LABEL_ROOM * point), *scene.tabs])
-    window = window.buffer(-_LABEL_ROOM * point / 2)
+    covered = shapely.union_all([marks.buffer(_LABEL_ROOM * _point_size(axes)), *scene.tabs])
     for body, region in sorted(scene.bodies, key=lambda pair: -pair[0].solid.top):
-        seen = region.intersection(window).difference(covered)
+        seen = region.difference(covered)
         covered = covered.union(region)
         if body.solid.top <= scene.part.bottom + SAME_HEIGHT:
             seen = seen.difference(scene.blank.union(scene.outline))
-        if seen.area > 0:
-            spoke = shapely.maximum_inscribed_circle([seen], point)[0]
-            if spoke.length > _LABEL_ROOM * point / 2:
-                x, y = spoke.coords[0]
-                name = lettering.shortened(body.name, 18)
-                colour = style.workholding(min(body.stages, default=1))["edgecolor"]
-                axes.text(
-                    x, y, name, size=11, color=colour, ha="center", va="center", bbox=style.LABEL, zorder=26
-                )
+        name_body(axes, body.name, seen, min(body.stages, default=1))
+
+
+def name_body(axes: Axes, name: str, region: BaseGeometry, stage: int) -> BaseGeometry:
+    """In the widest part of `region` that is in view, if there is room. Returns what the label covers."""
+    point = _point_size(axes)
+    seen = region.intersection(shapely.box(*axes.viewLim.extents).buffer(-_LABEL_ROOM * point / 2))
+    spoke = shapely.maximum_inscribed_circle([seen], point)[0] if seen.area > 0 else None
+    if spoke is None or spoke.length <= _LABEL_ROOM * point / 2:
+        return shapely.Polygon()
+    x, y = map(float, spoke.coords[0])
+    name = lettering.shortened(name, 18)
+    colour = style.workholding(stage)["edgecolor"]
+    axes.text(x, y, name, size=11, color=colour, ha="center", va="center", bbox=style.LABEL, zorder=26)
+    wide, high = (_LABEL_ROOM + _LETTER * len(name) / 2) * point, _LABEL_ROOM * point / 2
+    return shapely.box(x - wide, y - high, x + wide, y + high)
+
+
+def _point_size(axes: Axes) -> float:
+    """The millimetres in one point of type."""
+    return float(axes.viewLim.width / (axes.bbox.width * 72 / axes.figure.dpi))

@@ -11,6 +11,7 @@ from camgen.model.move import Move, MoveKind
 _TRAVELLING = (MoveKind.RAPID, MoveKind.LINE, MoveKind.ARC)
 _WIDEST_STEP = np.radians(15)  # so that an arc smaller than the sag still looks round
 _MOST_CHORDS = 4_000_000  # beyond this, curves are drawn coarser and memory stays bounded
+_MOST_PIECES = 500  # that one chord is split into
 _HOME_SHARE = 0.15  # home is drawn this share of the program's size above its highest point
 
 
@@ -21,12 +22,21 @@ class Trace:
     starts: Floats  # X, Y, Z; one row a chord
     ends: Floats
     moves: Ints  # the index of each chord's move
+    angles: Floats  # of A, in radians, at each chord's start and end
 
     def __len__(self) -> int:
         return len(self.moves)
 
     def only(self, chosen: Bools | Ints) -> "Trace":
-        return Trace(self.starts[chosen], self.ends[chosen], self.moves[chosen])
+        return Trace(self.starts[chosen], self.ends[chosen], self.moves[chosen], self.angles[chosen])
+
+    def finer(self, longest: float) -> "Trace":
+        """The same line in chords no longer than `longest`, but for those that run very far."""
+        counts = np.ceil(np.linalg.norm(self.ends - self.starts, axis=1) / longest).clip(1, _MOST_PIECES)
+        chord, step = runs(counts.astype(np.intp))
+        whole, shares = self.only(chord), (step[:, None] + (0, 1)) / counts[chord, None]
+        starts, ends = (whole.starts * (1 - share) + whole.ends * share for share in shares.T[..., None])
+        return Trace(starts, ends, whole.moves, whole.angles[:, :1] + np.diff(whole.angles) * shares)
 
     @property
     def points(self) -> Floats:
@@ -58,7 +68,8 @@ def trace_moves(moves: Sequence[Move], sag: float, *, doglegs: bool = True) -> T
     owner, step = runs(counts + 1)
     points = motion.points(owner, step, counts[owner])
     first = np.flatnonzero(step < counts[owner])
-    trace = Trace(points[first], points[first + 1], index[owner[first]])
+    angles = np.radians(points[first[:, None] + (0, 1), 3])
+    trace = Trace(points[first, :3], points[first + 1, :3], index[owner[first]], angles)
     return trace.only((trace.starts != trace.ends).any(axis=1))
 
 
@@ -104,7 +115,7 @@ class _Motion:
         return np.where(self.cornered, 3, np.maximum(np.ceil(counts), 1)).astype(np.intp)
 
     def points(self, owner: Ints, step: Ints, count: Ints) -> Floats:
-        """Where move `owner` is after `step` of its `count` chords."""
+        """Where move `owner` is after `step` of its `count` chords, and its A."""
         share = step / count
         points = self.starts[owner] + self.travel[owner] * share[:, None]
 
@@ -117,7 +128,7 @@ class _Motion:
         # Exact ends let consecutive moves join into one line.
         points[step == 0], points[step == count] = self.starts, self.ends
         points[:, 1:3] = turned(points[:, 1:3], np.radians(points[:, 3]))
-        return points[:, :3]
+        return points
 
     def _on_dogleg(self, move: Ints, step: Ints, share: Floats) -> Floats:
         travel = self.travel[move, :3]

@@ -5,7 +5,6 @@ from functools import partial
 
 from camgen.gcode.header import size
 from camgen.job.flat_setup import flat_setup
-from camgen.model.errors import CheckFailed
 from camgen.model.move import Program
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
@@ -14,7 +13,7 @@ from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.verdict import Verdict
 from camgen.planning.flat import assess, choose_tools, plan
-from camgen.routes.route import Proof, Route, passed
+from camgen.routes.route import Route, passed
 from camgen.verify.flat import verify_flat
 
 
@@ -69,22 +68,7 @@ class FlatRoute(Route[FlatPart, FlatSetup]):
 
         return part_stl(self.drawn, self.tolerance)
 
-    def png(self, proof: Proof) -> bytes:
+    def draw(self, program: Program, verdict: Verdict | None, report: Report) -> bytes:
         from camgen.export.preview import preview_png
 
-        return preview_png(proof.program, self.part, self.setup, proof.verdict, proof.report)
-
-    def picture(self) -> tuple[bytes, Report]:
-        """A job that is refused has no path, but its set-up shows what is in the way."""
-        from camgen.export.preview import preview_png
-
-        try:
-            proof = self.proof
-        except CheckFailed as refusal:
-            try:
-                part, setup = self.part, self.setup
-            except CheckFailed:
-                raise refusal from None
-            return preview_png(Program("", ()), part, setup, None, refusal.report), refusal.report
-        self.progress("Drawing", None)
-        return self.png(proof), proof.report
+        return preview_png(program, self.part, self.setup, verdict, report)

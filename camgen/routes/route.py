@@ -98,7 +98,10 @@ class Route(ABC, Generic[Piece, Held]):
     def stl(self) -> bytes: ...
 
     @abstractmethod
-    def png(self, proof: Proof) -> bytes: ...
+    def draw(self, program: Program, verdict: Verdict | None, report: Report) -> bytes: ...
+
+    def png(self, proof: Proof) -> bytes:
+        return self.draw(proof.program, proof.verdict, proof.report)
 
     def points(self) -> bytes | None:
         """The part's curves in space as CSV, if it has any."""
@@ -110,8 +113,19 @@ class Route(ABC, Generic[Piece, Held]):
         return True
 
     def picture(self) -> tuple[bytes, Report]:
-        """The PNG that `build` writes, and the report behind it."""
-        return self.png(self.proof), self.proof.report
+        """The PNG that `build` writes, and the report behind it.
+
+        A job that is refused has no path, but its set-up shows what is in the way.
+        """
+        try:
+            proof = self.proof
+        except CheckFailed as refusal:
+            try:
+                return self.draw(Program("", ()), None, refusal.report), refusal.report
+            except CheckFailed:  # it has no set-up either
+                raise refusal from None
+        self.progress("Drawing", None)
+        return self.png(proof), proof.report
 
     def sheet(self, proof: Proof, file_name: str, file_bytes: bytes) -> bytes:
         """The set-up sheet for the file that holds the proof's program."""

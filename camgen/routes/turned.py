@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from camgen.export.turned import exporter_for
 from camgen.job.blank import size_text
 from camgen.job.turned_setup import lacking_rotary, turned_setup
-from camgen.model.errors import CheckFailed, InputError
+from camgen.model.errors import CheckFailed
 from camgen.model.groove import Groove
 from camgen.model.move import Program
 from camgen.model.report import Check, Report
@@ -81,8 +81,10 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
         units = self.job.keys.units
         return exporter_for(self.drawn).points(self.drawn, units=units, tolerance=self.tolerance)
 
-    def png(self, proof: Proof) -> bytes:
-        raise InputError("a turned part has no picture yet.")
+    def draw(self, program: Program, verdict: Verdict | None, report: Report) -> bytes:
+        from camgen.export.turned.preview import preview_png
+
+        return preview_png(program, self.part, self.setup, verdict, report)
 
     def _with_scallop(self, part: TurnedPart, setup: TurnedSetup) -> TurnedSetup:
         return replace(setup, scallop=setup.cut.scallop or self.planner.usual_scallop(part, setup))

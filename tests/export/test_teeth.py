@@ -7,6 +7,7 @@ import shapely
 import trimesh
 
 from camgen.export import teeth
+from camgen.export.stl import solid_stl
 from camgen.geometry.vectors import turned
 from camgen.model.errors import InputError
 from camgen.model.keys import Units
@@ -55,7 +56,7 @@ def test_an_unknown_layer_is_refused():
 def test_solids_are_closed_and_true(name, index):
     made, tolerance = designed(name, SMALL), 0.01
     part, figures = made.pieces[index], made.report.values
-    mesh = trimesh.load(io.BytesIO(teeth.stl(part, tolerance)), file_type="stl")
+    mesh = trimesh.load(io.BytesIO(solid_stl(teeth.solid(part, tolerance))), file_type="stl")
     assert mesh.is_volume
     assert mesh.body_count == 1
     area, bore = part.features[0].form.profile.area, math.pi * 36 * (name == "sun")
