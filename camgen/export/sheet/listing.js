@@ -1,6 +1,7 @@
 // The program's lines round the current one. Only those in sight are on the page.
 
 const LINES_EACH_WAY = 15;
+const MOST_PIECES = 80;
 
 class Listing {
   constructor(element, text, picked) {
@@ -15,7 +16,8 @@ class Listing {
     this.current = current;
     this.rows.forEach((row, k) => {
       const line = current + k - LINES_EACH_WAY, text = this.lines[line - 1];
-      row.textContent = text ?? "";
+      // A word to a span, so that a long line never wraps between a minus sign and its number.
+      row.replaceChildren(...(text ?? "").split(/( )/, MOST_PIECES).map((word) => Object.assign(document.createElement("span"), { textContent: word })));
       row.dataset.line = text === undefined ? "" : line;
     });
   }

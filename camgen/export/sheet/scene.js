@@ -41,7 +41,11 @@ class Scene {
     const context = this.canvas.getContext("2d");
     context.drawImage(this.shown, 0, 0, this.camera.width, this.camera.height);
     path.draw(context, this.camera, Math.max(0, chord - TRAIL.chords), chord, { look: TRAIL.look });
-    this.drawTool(context, path.pose(chord, share), this.data.tools[path.toolNumbers[chord]]);
+    const pose = path.pose(chord, share);
+    setLook(context, TRAIL.look);
+    this.outline(context, [[...path.pose(chord, 0).tip, ...pose.tip]]);
+    context.stroke();
+    this.drawTool(context, pose, this.data.tools[path.toolNumbers[chord]]);
     this.drawFaults(context);
     return this.filled >= path.count;
   }
