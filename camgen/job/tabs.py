@@ -25,7 +25,7 @@ def place_tabs(outline: Profile, count: int, width: float, height: float) -> tup
     Each is on the straightest outermost stretch near by, where it is easily filed off.
     """
     ring = shapely.LinearRing(outline.sample(_SAG))
-    hull = shapely.orient_polygons(ring.convex_hull).exterior
+    hull = shapely.LinearRing(shapely.get_coordinates(shapely.orient_polygons(ring.convex_hull)))
     spacing = hull.length / count
     if width > (most := spacing * (1 - 2 * _FREEDOM)):
         problem = f"{count} tabs {width:g} mm wide are too many. Give fewer, or under {most:.1f} mm."

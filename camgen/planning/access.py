@@ -1,5 +1,6 @@
 """Whether a tool can get down into a space: its flutes, its shank and holder, and what lies under it."""
 
+import math
 from dataclasses import dataclass
 
 import shapely
@@ -80,10 +81,12 @@ class Access:
                 solid.top - solid.bottom,
             )
         way_out = f"Change {body.key} so that it stands clear, or use a smaller cutter or a larger blank."
+        largest = self._largest_diameter(body)
+        if largest:
+            way_out = f"Give {body.key} {at_most(largest)}."
         if solid.top <= site.part.bottom and not body.grips:
-            way_out = (
-                f"Set workholding.base.sacrificial = true, or make {body.key} so small that it is passed."
-            )
+            smaller = f", or give {body.key} {at_most(largest)}" if largest else ""
+            way_out = f"Set workholding.base.sacrificial = true{smaller}."
         elif solid.top <= site.part.bottom:
             way_out = (
                 f"Lower it by {body.key}, or give cut.breakthrough {at_most(site.part.bottom - solid.top)}."
@@ -91,9 +94,22 @@ class Access:
         message = f"{cut}, and would hit {spoken(body.name)}. {way_out}"
         return failure("workholding", message, solid.top - self.lowest, 0, self._meeting(body))
 
+    def _plan_of(self, body: Body) -> BaseGeometry:
+        return next(area for one, area in self.site.bodies(self.stage) if one is body)
+
+    def _largest_diameter(self, body: Body) -> float | None:
+        """Of a nut or a base that the tool would pass."""
+        if not body.key.endswith("diameter"):
+            return None
+        tool = self.tool
+        beside_shank = body.solid.top > self.lowest + tool.flute_length
+        overhang = max(tool.shank_diameter / 2 - tool.radius, 0.0) if beside_shank else 0.0
+        room = self.area.distance(self._plan_of(body).centroid) - overhang - ROUGH_GAP
+        return math.floor(20 * room) / 10 if room > 1 else None
+
     def _meeting(self, body: Body) -> Point:
         """A place in the widest overlap with the body, or else the body's nearest."""
-        area = next(area for one, area in self.site.bodies(self.stage) if one is body)
+        area = self._plan_of(body)
         overlaps = shapely.get_parts(area.intersection(self.area))
         widest = max(overlaps, key=lambda overlap: overlap.area, default=None)
         spot = widest.representative_point() if widest else shapely.shortest_line(area, self.area)

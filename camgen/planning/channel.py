@@ -52,7 +52,7 @@ class Channel:
         ends = position + np.outer([-tab.width / 2, norm(crossings - position).min() + LEAST_FRAME], outward)
         aside = left(outward) * tab.width / 2
         strip = shapely.Polygon(np.vstack([ends + aside, ends[::-1] - aside]))
-        pieces = shapely.get_parts(strip.difference(self.outline.area))
+        pieces: list[BaseGeometry] = list(shapely.get_parts(strip.difference(self.outline.area)))
         return min(pieces, key=shapely.Point(position).distance)
 
     def frame_fault(self, site: Site) -> Check | None:

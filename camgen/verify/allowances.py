@@ -82,4 +82,5 @@ def _strip(tab: Tab, part: BaseGeometry) -> BaseGeometry:
     """The tab from above, from the wall outwards."""
     ends = np.array(tab.position) + np.outer((-tab.width / 2, part.length), tab.outward)
     strip = shapely.LineString(ends).buffer(tab.width / 2, cap_style="flat")
-    return min(shapely.get_parts(strip.difference(part)), key=shapely.Point(tab.position).distance)
+    pieces: list[BaseGeometry] = list(shapely.get_parts(strip.difference(part)))
+    return min(pieces, key=shapely.Point(tab.position).distance)

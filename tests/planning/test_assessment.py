@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.planning import proved, refused, sample, tools
 
+NUT = "workholding.arbor.nut_diameter"
 PLATE = {
     "workholding.tabs": {},
     "stock.length": 100,
@@ -27,6 +28,8 @@ PLATE = {
             "tools.mill.stickout",
             23,
         ),
+        ("satellite", {NUT: 88}, "workholding", NUT, None),
+        ("satellite", {"workholding.base.diameter": 90}, "workholding", "workholding.base.diameter", None),
         ("satellite", {"cut.stepover": 11}, "stepover", "cut.stepover", 9),
         ("satellite", {"cut.finish_allowance": 4}, "finish_allowance", "cut.finish_allowance", 2.5),
         ("satellite", {"cut.tolerance": 0.002, "machine.units": "inch"}, "tolerance", "cut.tolerance", None),
@@ -53,7 +56,7 @@ def test_the_value_that_a_refusal_suggests_passes(name, keys, check, key, limit)
     ("keys", "check", "words"),
     [
         ({"workholding.base.diameter": 90}, "workholding", "workholding.base.sacrificial"),
-        ({"workholding.arbor.nut_diameter": 86}, "workholding", "workholding.arbor.nut_diameter"),
+        ({NUT: 86}, "workholding", f"{NUT} at most 84.9 mm"),
         ({"tools.mill.kind": "ball"}, "tools", "at most 12.58 mm"),
         ({"cut.chamfer": 0.5}, "tools", 'kind "chamfer"'),
         ({"cycloidal.pin_circle_diameter": 400, "stock.diameter": 400}, "travel", "305 mm"),
