@@ -13,7 +13,6 @@ from PIL import Image
 
 from camgen.export.assembly import assembly_png
 from camgen.export.backplot import backplot_png
-from camgen.export.page import Page
 from camgen.export.preview import preview_png
 from camgen.geometry.contour import rectangle
 from camgen.model.cut import Cut
@@ -64,27 +63,6 @@ def verdict(*checks, worst=0.001):
     points = rectangle(80, 50).at(np.arange(260))[0]
     errors = np.where((points == (40, 0)).all(axis=1), -worst, 0.0005)
     return Verdict(Report(checks=checks), (WallError("outline", points, errors),), np.full(11, 10.0))
-
-
-@pytest.fixture
-def drawn(monkeypatch):
-    """The figures as they are saved. Each must have its words on the page and clear of one another."""
-    figures, save = [], Page.png
-
-    def png(page):
-        data = save(page)
-        boxes = [(text.get_text(), text.get_window_extent()) for text in page.figure.texts if text.get_text()]
-        boxes += [("legend", legend.get_window_extent()) for legend in page.figure.legends]
-        boxes += [("panel", axes.bbox) for axes in page.figure.axes]
-        assert [
-            (a, b) for (a, one), (b, other) in itertools.combinations(boxes, 2) if one.overlaps(other)
-        ] == []
-        assert [name for name, box in boxes if page.figure.bbox.count_contains(box.corners()) < 4] == []
-        figures.append(page.figure)
-        return data
-
-    monkeypatch.setattr(Page, "png", png)
-    return figures
 
 
 def words(artist):

@@ -20,8 +20,9 @@ _FEWEST_SIDES = 24
 
 
 def cam_solid(part: TurnedPart, tolerance: float) -> Manifold:
+    volumes = list(_volumes(part, tolerance))
     solid = revolved(part.section, tolerance)
-    for volume in _volumes(part, tolerance):
+    for volume in volumes:
         solid -= volume
     # Where two cuts only just meet, their facets can leave crumbs between them.
     pieces = solid.decompose()

@@ -15,6 +15,7 @@ _AMBIENT = 0.52
 _CREASE = 0.88  # the cosine between neighbours' normals below which a line is drawn
 _SMOOTH = 0.95  # the cosine between facets above which they are shaded as one surface
 _MOST_NEIGHBOURS = 16  # more facets meet only in the middle of a fan
+_SMALL_FACETS = 120_000  # of more than this, each covers too few pixels to be seen as flat
 _STEP = 12.0  # pixels of depth between neighbours that make an outline
 _OUTLINE = 0.3  # of the colour that is left under a line
 
@@ -75,6 +76,8 @@ def smooth_normals(corners: Floats, triangles: Ints) -> Floats:
     """At each corner, the mean of the facets that meet there without an edge between, weighted by area."""
     areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     own, vertex = _units(areas), triangles.ravel()
+    if len(corners) > _SMALL_FACETS:
+        return np.repeat(own[:, None], 3, axis=1)
     order, counts = vertex.argsort(), np.bincount(vertex)
     corner, step = runs(np.minimum(counts, _MOST_NEIGHBOURS)[vertex])
     other = order[(counts.cumsum() - counts)[vertex[corner]] + step] // 3
