@@ -3,17 +3,27 @@
 Each bench_<topic>.py has a function `run()` that yields `Result`s. `python -m tests.bench` runs them all.
 """
 
-import os
+import json
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"
+# A child's peak memory starts from its parent's, so a small process stands between it and the benchmarks.
+_LAUNCHER = """
+import json, subprocess, sys, time
+start = time.perf_counter()
+code = subprocess.call(sys.argv[1:], stdout=sys.stderr)
+seconds, megabytes = time.perf_counter() - start, None
+if sys.platform == "linux":
+    import resource
+    megabytes = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+print(json.dumps([code, seconds, megabytes]))
+"""
 
 
 @dataclass(frozen=True)
@@ -51,14 +61,9 @@ def camgen(*arguments, **options):
 
 def _run(command, expect, options):
     with tempfile.TemporaryFile() as log:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=log, stderr=log, **options)
-        megabytes = None
-        if sys.platform == "linux":
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode, megabytes = os.waitstatus_to_exitcode(status), usage.ru_maxrss / 1024
-        code = process.wait()
-        seconds = time.perf_counter() - start
+        launcher = [sys.executable, "-S", "-c", _LAUNCHER, *command]
+        told = subprocess.run(launcher, stdout=subprocess.PIPE, stderr=log, **options).stdout
+        code, seconds, megabytes = json.loads(told or "[null, null, null]")
         if code != expect:
             log.seek(0)
             raise RuntimeError(
