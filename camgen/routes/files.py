@@ -19,14 +19,15 @@ def write_files(files: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> Non
                     raise InputError(f"{path}: this is an input of the job. Choose another name or folder.")
         for index, (path, data) in enumerate(files.items()):
             if _is_replaceable(path):
-                target = path.resolve()
-                drafts[path] = target.with_name(f".camgen-{os.getpid()}-{index}.part")
-                target.parent.mkdir(parents=True, exist_ok=True)
+                # Not Path.resolve, which raises on a link that leads back to itself.
+                folder = Path(os.path.realpath(path)).parent
+                drafts[path] = folder / f".camgen-{os.getpid()}-{index}.part"
+                folder.mkdir(parents=True, exist_ok=True)
                 _write_through(drafts[path], data)
             else:
                 path.write_bytes(data)
         for path, draft in drafts.items():
-            draft.replace(path.resolve())
+            draft.replace(os.path.realpath(path))
     except OSError as error:
         reason = "its folder is a file" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(f"{path}: cannot be written: {reason}. Choose another place.") from None

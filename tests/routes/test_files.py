@@ -41,6 +41,18 @@ def test_an_input_is_not_replaced_under_another_spelling(tmp_path):
     assert contents(tmp_path) == {"job.toml": b"job"}
 
 
+@pytest.mark.skipif(os.name != "posix", reason="links need a privilege on Windows")
+def test_links_are_followed_but_not_to_an_input_nor_for_ever(tmp_path):
+    job, link, loop = (tmp_path / name for name in ("job.toml", "link.nc", "loop.nc"))
+    job.write_bytes(b"job")
+    link.symlink_to(job)
+    loop.symlink_to(loop)
+    with pytest.raises(InputError, match="an input"):
+        write_files({link: b"new"}, [job])
+    write_files({link: b"new", loop: b"loop"})
+    assert contents(tmp_path) == {"job.toml": b"new", "link.nc": b"new", "loop.nc": b"loop"}
+
+
 def test_folders_are_made_in_any_script(tmp_path):
     path = tmp_path / "новая папка" / "диск 1.nc"
     write_files({path: b"new"})

@@ -34,6 +34,7 @@ _COUNTED = (
     ("entities", MOST_ENTITIES, r"\n *+0 *+\n[A-Z]", rb"\0(?:" + _KINDS + rb")\0"),
     ("points", MOST_POINTS, r"\n *+1[01] *+\n.*+\n *+2[01]", rb"(?s)[\x0a\x0b]\0?.{8}[\x14\x15]"),
 )
+_PADDING = re.compile(r"(?<! ) ++(?=\n)")
 _MARKERS = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse"}
 _OUR_HEADER = ((0, "SECTION"), (2, "HEADER"), (9, "$ACADVER"), (1, "AC1015"), (0, "ENDSEC"))
 _COMMON_CODES = (5, 6, 8, 48, 60, 62, 67, 330, 370)
@@ -66,7 +67,7 @@ def _tags(data: bytes, path: Path) -> Iterable[DXFTag]:
     at_most(text.count("\n"), MOST_LINES, "lines of text")
     for what, limit, text_pattern, _ in _COUNTED:
         at_most(_count(re.finditer(text_pattern, text), limit), limit, what)
-    return ascii_tags_loader(io.StringIO(text))
+    return ascii_tags_loader(io.StringIO(_PADDING.sub("", text) if " \n" in text else text))
 
 
 def _count(matches: Iterator[object], limit: int) -> int:

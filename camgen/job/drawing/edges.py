@@ -14,7 +14,7 @@ from camgen.geometry.vectors import Bools, Floats, Ints, left, norm, turned, uni
 from camgen.job.drawing.entities import Shape
 from camgen.job.drawing.limits import MOST_NEIGHBOURS, at_most
 
-_PAIRS_AT_ONCE = 4_000_000  # if every box met every other; this bounds the memory
+_PAIRS_AT_ONCE = MOST_NEIGHBOURS // 4  # if every box met every other; this bounds the memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +98,8 @@ def neighbours(boxes: Floats, others: Floats, what: str) -> Iterator[Ints]:
     batch, total = max(_PAIRS_AT_ONCE // len(others), 1), 0
     found: list[Ints] = []
     for first in range(0, len(boxes), batch):
-        found.append(tree.query(np.asarray(lines)[first : first + batch]) + np.array([[first], [0]]))
+        found.append(tree.query(np.asarray(lines)[first : first + batch]))
+        found[-1][0] += first
         total += found[-1].shape[1]
         at_most(total, MOST_NEIGHBOURS, f"pairs of {what} that lie over one another")
     pairs = np.hstack(found)

@@ -26,6 +26,13 @@ def test_the_sample_is_handed_out_with_its_drawing_and_builds(tmp_path):
         assert sizes(drawn_job(drawing).design.report)[::3] == approx([5, area], abs=0.1)
 
 
+def test_spaces_at_the_ends_of_lines_change_nothing(tmp_path):
+    clean, padded = SAMPLES / "plate-cam.dxf", tmp_path / "a.dxf"
+    padded.write_text(clean.read_text().replace("\n", "  \n"))
+    reports = [drawn_job(path, layers=["cam", "holes"]).design.report for path in (clean, padded)]
+    assert sizes(reports[0]) == sizes(reports[1])
+
+
 def test_no_output_replaces_the_drawing(sketch, tmp_path):
     sketch.plate()
     before = sketch.saved().read_bytes()
