@@ -11,7 +11,7 @@ from camgen.model.errors import CheckFailed
 from camgen.model.keys import Units
 from camgen.model.machine import Machine
 from camgen.model.post import Corners, Post
-from camgen.model.report import Check, Report
+from camgen.model.report import Check
 from camgen.model.toolpath import Arc, Cycle, Line, Pattern, Rapid, Role, Side
 
 SHORTEST_LEAD = 0.1  # mm; a move that switches compensation must be longer than any sensible wear offset
@@ -36,7 +36,7 @@ class Passage(NamedTuple):
 
 
 def refuse(name: str, message: str, value: float | None = None, limit: float | None = None) -> NoReturn:
-    raise CheckFailed(Report(checks=(Check(name, False, value, limit, message),)))
+    raise CheckFailed.of(Check(name, False, value, limit, message))
 
 
 def rounded_arcs(

@@ -1,6 +1,6 @@
 """What camgen raises on purpose. Each message names the cause and a way out."""
 
-from camgen.model.report import Report
+from camgen.model.report import Check, Report
 
 
 class CamgenError(Exception):
@@ -34,3 +34,7 @@ class CheckFailed(CamgenError):
     def __init__(self, report: Report) -> None:
         super().__init__("\n".join(f"{check.name}: {check.message}" for check in report.errors))
         self.report = report
+
+    @staticmethod
+    def of(check: Check) -> "CheckFailed":
+        return CheckFailed(Report(checks=(check,)))
