@@ -7,7 +7,7 @@ import numpy as np
 
 from camgen.geometry.revolution import section_points
 from camgen.geometry.vectors import Floats
-from camgen.job.holding import JAW_CLEARANCE, JAW_HEIGHT, USUAL_GRIP, refusal
+from camgen.job.holding import JAW_CLEARANCE, JAW_HEIGHT, USUAL_GRIP, is_sacrificial, refusal
 from camgen.job.keys import BaseKeys, ChuckKeys, MandrelKeys, TailstockKeys, WorkholdingKeys
 from camgen.model.groove import Groove
 from camgen.model.setup import Workholding
@@ -48,11 +48,7 @@ def upright(keys: WorkholdingKeys, part: TurnedPart, breakthrough: float) -> tup
     diameter = _chuck_diameter(chuck, part.diameter, part.diameter)
     parted = through and _falls_apart(part)
     gripped = grip >= LEAST_GRIP or bool(chuck.grip)
-    sacrificial = through if base.sacrificial is None else base.sacrificial
-    plate = _ring(Axis.Z, base.diameter or diameter, bottom - base.thickness, bottom)
-    bodies: list[Body] = [
-        Workholding("base", "workholding.base", plate, grips=parted or not gripped, sacrificial=sacrificial)
-    ]
+    bodies: list[Body] = []
     notices = _unused(keys, part)
     if gripped:
         jaws = _ring(Axis.Z, diameter, bottom, bottom + grip, _widest(part, part.bottom, part.bottom + grip))
@@ -63,9 +59,12 @@ def upright(keys: WorkholdingKeys, part: TurnedPart, breakthrough: float) -> tup
         notices.append("The cut parts the blank: screw or bond both rings to the base from below.")
     elif not gripped:
         notices.append("The cut leaves no room for jaws: screw or bond the blank to the base from below.")
-    if sacrificial and base.sacrificial is None:
-        notices.append("Assumed a sacrificial base: cuts through the part go on into it.")
-    return bodies, notices
+    sacrificial = is_sacrificial(base, through, notices)
+    solid = _ring(Axis.Z, base.diameter or diameter, bottom - base.thickness, bottom)
+    plate = Workholding(
+        "base", "workholding.base", solid, grips=parted or not gripped, sacrificial=sacrificial
+    )
+    return [plate, *bodies], notices
 
 
 def on_rotary(keys: WorkholdingKeys, part: TurnedPart, tools: Sequence[Tool]) -> tuple[list[Body], list[str]]:

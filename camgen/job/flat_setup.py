@@ -69,6 +69,11 @@ def _bore(part: FlatPart) -> Hole | None:
     return next((hole for hole in part.holes if hole.name == BORE and hole.depth is None), None)
 
 
+def _numbered_holes(part: FlatPart) -> dict[str, Hole]:
+    """Those that can take a dowel, by name."""
+    return {hole.name: hole for hole in part.holes if hole.name.startswith("hole ")}
+
+
 def _room(wall: Floats, bore: Hole) -> float:
     """The largest diameter about the bore that stays clear of the outline."""
     return 2 * (shapely.LineString(wall).distance(shapely.Point(bore.centre)) - EDGE_CLEARANCE)
@@ -130,7 +135,7 @@ def _on_arbor(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hol
 
 
 def _usual_dowels(part: FlatPart, bore: Hole, nut: float, notices: list[str]) -> DowelKeys | None:
-    holes = [hole for hole in part.holes if hole.name.startswith("hole ")]
+    holes = _numbered_holes(part).values()
     clear = all(math.dist(hole.centre, bore.centre) - hole.diameter / 2 >= nut / 2 for hole in holes)
     if len(holes) < 2:
         return None
@@ -142,7 +147,7 @@ def _usual_dowels(part: FlatPart, bore: Hole, nut: float, notices: list[str]) ->
 def _dowels(dowels: DowelKeys | None, part: FlatPart, stage: int) -> list[holding.Body]:
     if dowels is None:
         return []
-    holes = {hole.name: hole for hole in part.holes if hole.name.startswith("hole ")}
+    holes = _numbered_holes(part)
     for number in dowels.holes:
         if f"hole {number}" not in holes:
             message = f"workholding.dowels.holes names hole {number}, but the part has {len(holes)} holes."
@@ -156,12 +161,10 @@ def _add_base(
 ) -> None:
     base = given or BaseKeys()
     diameter = base.diameter or usual_diameter
-    sacrificial = cut_through if base.sacrificial is None else base.sacrificial
-    hold.bodies.append(holding.base(diameter, hold.stock.solid.bottom, base.thickness, sacrificial, stages))
     if base.diameter is None:
         hold.notices.append(f"Assumed a base of diameter {diameter:g} mm under the blank.")
-    if sacrificial and base.sacrificial is None:
-        hold.notices.append("Assumed a sacrificial base: cuts through the part go on into it.")
+    sacrificial = holding.is_sacrificial(base, cut_through, hold.notices)
+    hold.bodies.append(holding.base(diameter, hold.stock.solid.bottom, base.thickness, sacrificial, stages))
 
 
 def _grip_edge(hold: _Hold, keys: JobKeys) -> None:

@@ -9,7 +9,7 @@ import shapely
 
 from camgen.geometry.contour import Contour, circle, rectangle
 from camgen.geometry.vectors import norm
-from camgen.job.keys import ClampKeys
+from camgen.job.keys import BaseKeys, ClampKeys
 from camgen.model.errors import CheckFailed, KeyMistake
 from camgen.model.part import FlatPart, Hole
 from camgen.model.report import Check, Report
@@ -55,6 +55,14 @@ def dowel(number: int, hole: Hole, part: FlatPart, height: float, stage: int) ->
 def base(diameter: float, top: float, thickness: float, sacrificial: bool, stages: tuple[int, ...]) -> Body:
     plate = Prism(circle(diameter / 2), top - thickness, top)
     return Workholding("base", "workholding.base.diameter", plate, stages, sacrificial=sacrificial)
+
+
+def is_sacrificial(keys: BaseKeys, cut_through: bool, notices: list[str]) -> bool:
+    if keys.sacrificial is not None:
+        return keys.sacrificial
+    if cut_through:
+        notices.append("Assumed a sacrificial base: cuts through the part go on into it.")
+    return cut_through
 
 
 def toe_clamps(blank: Prism, keys: ClampKeys) -> list[Body]:

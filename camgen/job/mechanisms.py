@@ -1,5 +1,6 @@
 """The tables that can describe a job's mechanism, and the module behind each."""
 
+from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, Protocol, cast
 
@@ -24,3 +25,14 @@ class Mechanism(Protocol):
 
 def mechanism(table: str) -> Mechanism:
     return cast(Mechanism, import_module(MECHANISMS[table]))
+
+
+def further_tables(table: str) -> Mapping[str, str]:
+    """The top-level tables that may go with a mechanism: its module's TABLES, of name to "module:class"."""
+    return getattr(mechanism(table), "TABLES", {})
+
+
+def further_table(table: str, name: str) -> Any:
+    """The class that declares one of them. A job without that table never imports it."""
+    module, _, declaration = further_tables(table)[name].partition(":")
+    return getattr(import_module(module), declaration)

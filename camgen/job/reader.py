@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,7 @@ from camgen.geometry.errors import GeometryError
 from camgen.job.document import Document, parse_value, read_document
 from camgen.job.drawing.keys import BareParameters
 from camgen.job.keys import FORMAT, JobKeys, MachineKeys
-from camgen.job.mechanisms import MECHANISMS, mechanism
+from camgen.job.mechanisms import MECHANISMS, further_table, further_tables, mechanism
 from camgen.job.posts import load_machine, load_post, machine_file, post_file
 from camgen.job.tables import TableReader, choice, suggest
 from camgen.job.text import PROGRAM_MEGABYTES, read_text
@@ -111,17 +110,6 @@ def _declaration(table: str, path: Path) -> Any:
     return BareParameters if _is_drawing(path) else mechanism(table).Parameters
 
 
-def further_tables(table: str) -> Mapping[str, str]:
-    """The top-level tables that may go with a mechanism: its module's TABLES, of name to "module:class"."""
-    return getattr(mechanism(table), "TABLES", {})
-
-
-def further_table(table: str, name: str) -> Any:
-    """The class that declares one of them. A job without that table never imports it."""
-    module, _, declaration = further_tables(table)[name].partition(":")
-    return getattr(import_module(module), declaration)
-
-
 def _refuse_newer_format(document: Document) -> None:
     version = parse_value(str(document.values.get("format")))
     if isinstance(version, int | float) and version > FORMAT:
@@ -144,9 +132,10 @@ def _mechanism_table(document: Document) -> str | None:
 
 
 def _part(document: Document, table: str) -> str:
+    """Any other value than text or a whole number, which is read as text, is on record as a mistake."""
     given, parts = document.values.get("part"), mechanism(table).PARTS
-    if isinstance(given, str) and choice(given) not in parts:
-        document.complain("part", f'[{table}] has no part "{given}". {suggest(given, parts, "parts")}')
+    if type(given) in (str, int) and choice(str(given)) not in parts:
+        document.complain("part", f'[{table}] has no part "{given}". {suggest(str(given), parts, "parts")}')
     return choice(str(given))
 
 

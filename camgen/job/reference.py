@@ -13,8 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, get_args, get_origin
 
 from camgen.job.keys import JobKeys
-from camgen.job.mechanisms import MECHANISMS, mechanism
-from camgen.job.reader import further_table, further_tables
+from camgen.job.mechanisms import MECHANISMS, further_table, further_tables, mechanism
 from camgen.job.tables import declared, required, without_none
 from camgen.model.keys import Key
 

@@ -12,8 +12,7 @@ from pathlib import Path
 from typing import Any, get_args, get_origin
 
 from camgen.job.keys import JobKeys
-from camgen.job.mechanisms import MECHANISMS, mechanism
-from camgen.job.reader import further_table, further_tables
+from camgen.job.mechanisms import MECHANISMS, further_table, further_tables, mechanism
 from camgen.job.tables import CONVERTED, declared, required, without_none
 from camgen.model.keys import MM_PER_INCH, Key
 

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from camgen.geometry.profile import Profile
-from camgen.geometry.vectors import cross, dot, left, norm
+from camgen.geometry.vectors import angle_between, left, norm
 from camgen.model.errors import KeyMistake
 from camgen.model.setup import Tab
 
@@ -41,7 +41,7 @@ def place_tabs(outline: Profile, count: int, width: float, height: float) -> tup
         shapely.get_coordinates(spots(side * (width / 2 + _MARGIN))).reshape(count, -1, 2)
         for side in (-1, 0, 1)
     )
-    bend = np.abs(np.arctan2(cross(middle - before, after - middle), dot(middle - before, after - middle)))
+    bend = np.abs(angle_between(middle - before, after - middle))
     flanks = (spots(side * (width / 2 + reach)) for side in (-1, 1) for reach in _FLANKS)
     depth = shapely.distance(spots(0), ring) + _FLANK_WEIGHT * sum(shapely.distance(f, ring) for f in flanks)
     best = np.arange(count), np.argmin(depth + _BEND_WEIGHT * width * bend + 0.001 * np.abs(slides), axis=1)

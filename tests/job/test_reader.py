@@ -211,6 +211,7 @@ def test_an_inch_job_is_converted_once_and_keeps_counts_and_defaults():
         ({"format": 2}, "Update camgen"),
         ({"format": "2"}, "Update camgen"),
         ({"part": "satelite"}, "Did you mean satellite"),
+        ({"part": 12}, 'has no part "12"'),
         ({"machine.post": "mazak"}, "fanuc, grbl, haas, linuxcnc"),
         ({"machine.limits": "mine.toml"}, "machine.limits: .*mine.toml: cannot be read"),
         ({"tools.other.diameter": 6, "tools.other.number": 1}, "tools.other.number: 1 is tools.mill's"),

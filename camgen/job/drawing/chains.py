@@ -92,7 +92,7 @@ def _pieces(edges: Edges, path: Path) -> tuple[Shape, ...]:
     index, enters = np.divmod(path.ends, 2)
     starts, ends = edges.ends[index, enters], edges.ends[index, 1 - enters]
     after = np.roll(np.arange(len(index)), -1)
-    straight = (edges.bulges[index] == 0) & (edges.curves[index] < 0)
+    straight = edges.straight[index]
     joints = _joints(
         (ends, edges.headings[index, 1 - enters], straight),
         (starts[after], edges.headings[index, enters][after], straight[after]),
