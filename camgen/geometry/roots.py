@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from camgen.geometry.vectors import Floats
+from camgen.geometry.vectors import Bools, Floats
 
 ROOT_WIDTH = 1e-15  # the bracket's final width, as a share of its ends' size
 
@@ -45,3 +45,17 @@ def find_roots(
 
         roots.add(find_root(single, *ends))
     return sorted(roots, reverse=high < low)
+
+
+def bisect(
+    holds: Callable[[Floats], Bools], low: Floats, high: Floats, halvings: int = 52
+) -> tuple[Floats, Floats]:
+    """Narrows many brackets at once, in each of which `holds` turns from false at `low` to true at `high`.
+
+    Either end may be the greater. The default goes down to the last binary digit.
+    """
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        found = holds(middle)
+        low, high = np.where(found, low, middle), np.where(found, middle, high)
+    return low, high

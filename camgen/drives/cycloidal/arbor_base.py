@@ -5,17 +5,10 @@ from dataclasses import dataclass
 
 from camgen.drives.checks import Change, Limit, amount, at_least, figure
 from camgen.drives.cycloidal.drive import TABLE, Drive, mistake
-from camgen.drives.cycloidal.holes import (
-    BOLT_HOLES,
-    Assumed,
-    bolt_hole,
-    bore,
-    gap_between,
-    on_circle,
-    rounded_down,
-)
-from camgen.drives.cycloidal.layout import Layout
+from camgen.drives.cycloidal.holes import BOLT_HOLES, bolt_hole, bore, gap_between, on_circle
+from camgen.drives.cycloidal.layout import Assumed, Layout
 from camgen.drives.cycloidal.satellite import phase
+from camgen.drives.sizes import rounded_down
 from camgen.geometry.profile import disc
 from camgen.model.keys import LONGEST
 from camgen.model.part import FlatPart, Hole, Outline

@@ -2,9 +2,10 @@
 
 from camgen.drives.checks import Change, at_least, figure
 from camgen.drives.cycloidal.drive import Drive
-from camgen.drives.cycloidal.holes import Assumed, bore, gap_on_circle, on_circle, rounded_up
-from camgen.drives.cycloidal.layout import Layout
+from camgen.drives.cycloidal.holes import bore, on_circle
+from camgen.drives.cycloidal.layout import Assumed, Layout
 from camgen.drives.cycloidal.satellite import THINNEST_OUTPUT_PIN
+from camgen.drives.sizes import gap_on_circle, rounded_up
 from camgen.geometry.profile import disc
 from camgen.model.keys import LONGEST
 from camgen.model.part import FlatPart, Outline

@@ -1,7 +1,6 @@
 """Half a tooth of a satellite or a ring, with its shifts. Angles run anticlockwise from the root on +Y."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,9 +10,8 @@ from camgen.geometry.contour import Contour
 from camgen.geometry.curve import Curve, trim, turn
 from camgen.geometry.epicycloid import Epicycloid
 from camgen.geometry.profile import Profile
-from camgen.geometry.vectors import Bools, Floats, Point, norm, turned, unit
-
-_HALVINGS = 52  # down to the last binary digit
+from camgen.geometry.roots import bisect
+from camgen.geometry.vectors import Floats, Point, norm, turned, unit
 
 
 @dataclass(frozen=True)
@@ -87,7 +85,8 @@ class Flank:
     def _passes(self, angle: float) -> float:
         """The parameter from which the unturned curve stays past `angle`."""
         low, high = np.array(self.curve.span)[:, None]
-        return float(first_true(lambda t: bearing(self.curve.point(t)) > angle, low, high)[0])
+        _, past = bisect(lambda t: bearing(self.curve.point(t)) > angle, low, high)
+        return float(past[0])
 
 
 def ray(angle: float | Floats) -> Floats:
@@ -109,12 +108,3 @@ def folded(points: Floats, half_pitch: float) -> Floats:
 def arc(start: Floats, sweep: float, centre: Point | Floats = (0.0, 0.0)) -> Contour:
     end = turned(start - centre, sweep) + centre
     return Contour(np.array([start, end]), np.array([math.tan(sweep / 4)]))
-
-
-def first_true(holds: Callable[[Floats], Bools], low: Floats, high: Floats) -> Floats:
-    """Bisects many brackets at once, in each of which `holds` turns from false to true."""
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        found = holds(middle)
-        low, high = np.where(found, low, middle), np.where(found, middle, high)
-    return high

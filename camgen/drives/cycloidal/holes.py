@@ -1,43 +1,14 @@
-"""Circles of holes, the metal between them, and the sizes that a part assumes for keys left out."""
+"""Circles of holes, and the metal between them."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import TypeVar
 
-from camgen.drives.checks import SAME_VALUE, amount, figure
-from camgen.drives.cycloidal.drive import TABLE
-from camgen.drives.cycloidal.parameters import Parameters
+from camgen.drives.checks import figure
 from camgen.model.part import BORE, Hole
-from camgen.model.report import Figure, Report
-
-Size = TypeVar("Size", float, int, tuple[int, ...])
+from camgen.model.report import Figure
 
 BOLT_HOLES = (2.4, 3.4, 4.5, 5.5, 6.6, 9.0, 11.0, 13.5, 17.5, 22.0)  # ISO 273 medium, M2 to M20
 _BOLTS_ACROSS = 15  # a default bolt hole is about this many times smaller than its circle
-
-
-@dataclass
-class Assumed:
-    """Reads keys that may be left out, and remembers the defaults that it used."""
-
-    keys: Parameters
-    used: dict[str, str] = field(default_factory=dict)
-
-    def __call__(self, key: str, default: Size) -> Size:
-        given: Size | None = getattr(self.keys, key)
-        if given is not None:
-            return given
-        if isinstance(default, tuple):
-            self.used[key] = str(list(default))
-        else:
-            self.used[key] = amount(round(default, 4), "" if key.endswith("_count") else "mm")
-        return default
-
-    @property
-    def report(self) -> Report:
-        listed = ", ".join(f"{key} = {value}" for key, value in self.used.items())
-        return Report(notices=(f"Assumed in [{TABLE}]: {listed}.",) if listed else ())
 
 
 def on_circle(
@@ -57,11 +28,6 @@ def bore(diameter: float) -> tuple[Hole, ...]:
     return (Hole(BORE, (0.0, 0.0), diameter),) if diameter else ()
 
 
-def gap_on_circle(count: int, circle: float, diameter: float) -> float:
-    """The least width between neighbours."""
-    return circle * math.sin(math.pi / count) - diameter
-
-
 def gap_between(these: Sequence[Hole], those: Sequence[Hole]) -> float:
     pairs = ((a, b) for a in these for b in those if a is not b)
     return min(
@@ -79,11 +45,3 @@ def tangent_gap_figure(name: str, what: str, count: int, circle: float, diameter
 
 def bolt_hole(circle: float) -> float:
     return min(BOLT_HOLES, key=lambda hole: abs(hole - circle / _BOLTS_ACROSS))
-
-
-def rounded_up(size: float, step: float = 1.0) -> float:
-    return round(math.ceil(size / step - SAME_VALUE) * step, 6)
-
-
-def rounded_down(size: float, step: float = 1.0) -> float:
-    return -rounded_up(-size, step) + 0.0

@@ -5,19 +5,12 @@ from dataclasses import dataclass, field
 
 from camgen.drives.checks import Change, Limit, at_least, at_most, figure
 from camgen.drives.cycloidal.drive import TABLE, Drive
-from camgen.drives.cycloidal.holes import (
-    Assumed,
-    bore,
-    gap_between,
-    gap_on_circle,
-    on_circle,
-    rounded_down,
-    rounded_up,
-)
-from camgen.drives.cycloidal.layout import Layout
+from camgen.drives.cycloidal.holes import bore, gap_between, on_circle
+from camgen.drives.cycloidal.layout import Assumed, Layout
 from camgen.drives.cycloidal.parameters import PinMounting
 from camgen.drives.cycloidal.pin_walls import IntegralPins, Seats
 from camgen.drives.cycloidal.rim import rim, stack_thickness
+from camgen.drives.sizes import gap_on_circle, rounded_down, rounded_up
 from camgen.geometry.profile import Profile, disc
 from camgen.model.keys import LONGEST
 from camgen.model.part import FlatPart, Hole, Outline, Pocket

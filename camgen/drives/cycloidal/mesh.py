@@ -11,8 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from camgen.drives.checks import SAME_VALUE
-from camgen.drives.cycloidal.flank import Flank, bearing, first_true, folded
+from camgen.drives.cycloidal.flank import Flank, bearing, folded
 from camgen.geometry.epicycloid import Epicycloid
+from camgen.geometry.roots import bisect
 from camgen.geometry.vectors import Bools, Floats, dot, norm
 
 _PROBES = 33  # in each round of a search for the least
@@ -83,7 +84,7 @@ def contacts(flank: Flank, pins: Pins, phases: Floats) -> tuple[Floats, Floats]:
         there = touching(shares)
         return ((norm(there) >= radii) & (bearing(there) >= 0)) | (bearing(there) > half + SAME_VALUE)
 
-    shares = first_true(past, np.full_like(radii, -1), np.full_like(radii, 2))
+    _, shares = bisect(past, np.full_like(radii, -1), np.full_like(radii, 2))
     # Measured from the middle of the space in which the pin lies: a satellite's root, or a ring's valley.
     middle = 0 if flank.side > 0 else half
     place = (bearing(centres) - middle + half) % (2 * half) - half + middle

@@ -9,7 +9,6 @@ from camgen.drives.cycloidal.parameters import Parameters
 from camgen.drives.cycloidal.satellite import bridge_report, satellites
 from camgen.drives.cycloidal.teeth import curve_report, wall_report
 from camgen.model.design import Design, Member
-from camgen.model.errors import KeyMistake
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
 
@@ -34,8 +33,6 @@ def design(parameters: Parameters, part: str) -> Design:
 
 
 def _require_keys_of(part: str, drive: Drive) -> None:
-    if part not in PARTS:
-        raise KeyMistake("part", f"{part!r} is no part of a cycloidal drive; use one of {', '.join(PARTS)}")
     if part == "output-flange" and not drive.hole_count:
         raise mistake(
             "hole_count", f"the output flange needs the satellite's holes; give {', '.join(HOLE_KEYS)}"

@@ -4,14 +4,9 @@ import math
 from dataclasses import dataclass
 
 from camgen.drives.checks import Change, Limit, at_least
-from camgen.drives.cycloidal.holes import (
-    Assumed,
-    bolt_hole,
-    gap_between,
-    gap_on_circle,
-    on_circle,
-    rounded_up,
-)
+from camgen.drives.cycloidal.holes import bolt_hole, gap_between, on_circle
+from camgen.drives.cycloidal.layout import Assumed
+from camgen.drives.sizes import gap_on_circle, rounded_up
 from camgen.model.keys import LONGEST
 from camgen.model.part import Hole
 

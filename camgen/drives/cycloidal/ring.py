@@ -2,8 +2,7 @@
 
 from camgen.drives.checks import figure
 from camgen.drives.cycloidal.drive import Drive
-from camgen.drives.cycloidal.holes import Assumed
-from camgen.drives.cycloidal.layout import Layout
+from camgen.drives.cycloidal.layout import Assumed, Layout
 from camgen.drives.cycloidal.rim import rim, stack_thickness
 from camgen.drives.cycloidal.satellite import guides
 from camgen.drives.cycloidal.teeth import cutting_report

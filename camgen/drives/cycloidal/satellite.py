@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from camgen.drives.checks import Change, Limit, at_least, figure, judged
 from camgen.drives.cycloidal.drive import TABLE, Drive
-from camgen.drives.cycloidal.holes import bore, gap_on_circle, on_circle, tangent_gap_figure
+from camgen.drives.cycloidal.holes import bore, on_circle, tangent_gap_figure
 from camgen.drives.cycloidal.parameters import Parameters
 from camgen.drives.cycloidal.teeth import cutting_report
+from camgen.drives.sizes import gap_on_circle
 from camgen.geometry.epicycloid import Epicycloid
 from camgen.geometry.profile import Profile, disc
 from camgen.model.keys import LONGEST

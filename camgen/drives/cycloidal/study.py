@@ -6,9 +6,10 @@ import numpy as np
 
 from camgen.drives.checks import Change, Limit, amount, at_most, below, figure, judged
 from camgen.drives.cycloidal.drive import TABLE, Drive
-from camgen.drives.cycloidal.flank import Flank, first_true
+from camgen.drives.cycloidal.flank import Flank
 from camgen.drives.cycloidal.mesh import Pins, backlash, contacts, least_gap, phase_grid
 from camgen.drives.cycloidal.parameters import Parameters
+from camgen.geometry.roots import bisect
 from camgen.geometry.vectors import Floats, cross
 from camgen.model.keys import LONGEST
 from camgen.model.report import Report
@@ -68,7 +69,8 @@ class PinLoads:
 
         springs = stiffness * np.maximum((self._levers**2).sum(axis=0), _LEAST_LEVER**2)
         enough = self._play.max(axis=0) + torque / springs
-        return at(first_true(lambda t: (at(t) * self._levers).sum(axis=0) >= torque, 0 * enough, enough))
+        _, twist = bisect(lambda t: (at(t) * self._levers).sum(axis=0) >= torque, 0 * enough, enough)
+        return at(twist)
 
 
 def _load_report(drive: Drive, flank: Flank) -> Report:

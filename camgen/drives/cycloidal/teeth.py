@@ -8,9 +8,10 @@ import numpy as np
 from camgen.drives.checks import Change, Limit, at_least, at_most, below, figure, judged
 from camgen.drives.cycloidal.drive import TABLE, Drive
 from camgen.drives.cycloidal.flank import Flank
-from camgen.drives.cycloidal.holes import gap_on_circle, tangent_gap_figure
+from camgen.drives.cycloidal.holes import tangent_gap_figure
 from camgen.drives.cycloidal.mesh import Pins, least_gap
 from camgen.drives.cycloidal.parameters import MOST_SHIFT, Parameters
+from camgen.drives.sizes import gap_on_circle
 from camgen.geometry.vectors import cross, unit
 from camgen.model.keys import LONGEST
 from camgen.model.report import Figure, Report

@@ -6,6 +6,7 @@ from camgen.drives.checks import amount, figure
 from camgen.drives.gear_bearing.gear_set import GearSet
 from camgen.drives.gear_bearing.gears import Gear
 from camgen.drives.gear_bearing.parameters import TABLE
+from camgen.drives.sizes import rounded_up
 from camgen.geometry.involute import inverse_involute, leg
 from camgen.geometry.involute_teeth import ToothForm
 from camgen.model.inspection import Size
@@ -91,7 +92,7 @@ def _usual_ball(gear: Gear, form: ToothForm) -> float:
         centre = unwound + lean * half
         half = form.base_gap + form.sense * (centre - math.atan(centre))
     step = 10.0 ** round(math.log10(gear.rack.module / BALL_STEPS))
-    return round(math.ceil(2 * half * form.base_radius * cos / step) * step, 6)
+    return rounded_up(2 * half * form.base_radius * cos, step)
 
 
 def _middle_roll(gear: Gear, form: ToothForm) -> float:

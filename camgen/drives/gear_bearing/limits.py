@@ -7,6 +7,7 @@ from camgen.drives.checks import Change, Limit, amount, at_least, at_most
 from camgen.drives.gear_bearing.gear_set import PLANET_GAP, GearSet
 from camgen.drives.gear_bearing.gears import ADDENDUM, DEDENDUM, Gear
 from camgen.drives.gear_bearing.parameters import TABLE
+from camgen.drives.sizes import gap_on_circle
 from camgen.geometry.involute_teeth import ToothForm
 from camgen.model.report import Severity
 
@@ -50,7 +51,7 @@ def _coaxiality(gears: GearSet) -> Limit:
 
 def _spacing(gears: GearSet) -> list[Limit]:
     count, total = gears.planet_count, gears.teeth[0] + gears.teeth[2]
-    between = 2 * (gears.centre_distance * math.sin(math.pi / count) - gears.forms[1].tip_radius)
+    between = gap_on_circle(count, 2 * gears.centre_distance, 2 * gears.forms[1].tip_radius)
     counts = " or ".join(map(str, gears.planet_counts[:3]))
     way_out = f"set {TABLE}.planet_count = {counts} (now {count})" if counts else ""
     label = f"remainder of {total} sun and ring teeth over {count} planets"

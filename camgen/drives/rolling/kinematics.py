@@ -4,8 +4,7 @@ import math
 from fractions import Fraction
 
 from camgen.drives.rolling.parameters import MOST_PERIODS, Link, Parameters, mistake
-
-SAME_RATIO = 5e-4  # relative: 1/6 may be typed as 0.1667
+from camgen.drives.sizes import SAME_RATIO
 
 # Input, output, fixed.
 SCHEMES = {

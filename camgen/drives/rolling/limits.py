@@ -1,12 +1,11 @@
 """The limits of a drive whose sizes are settled: on its shape, its motion and its strength."""
 
-import math
-
 from camgen.drives.checks import Change, Limit, at_least, at_most
 from camgen.drives.raceways.limits import blank_limits, peak_limit, room_limits
 from camgen.drives.rolling.drive import CAMS, Drive
 from camgen.drives.rolling.forces import Load
 from camgen.drives.rolling.parameters import Link
+from camgen.drives.sizes import gap_in_bore, gap_on_circle
 from camgen.model.keys import LONGEST
 
 LEAST_GAP = 0.05  # mm between a ball drive's inner and outer link
@@ -15,7 +14,7 @@ LEAST_CONTACT = 0.1  # mm
 MOST_PEAK_CUT = 0.2  # of the amplitude
 USUAL_PEAK_CUT = 0.05  # of the amplitude: takes the knife edge off a sharp peak
 
-_STRESSES = {
+STRESS_LABELS = {
     "crushing": "crushing stress on a roller's stem",
     "shear": "shear stress in a roller's stem",
     "contact": "contact stress in the cage",
@@ -81,10 +80,6 @@ def load_of(drive: Drive) -> Load | None:
     return Load(drive) if all(limit.ok for limit in bearing_limits(drive)) else None
 
 
-def stress_label(kind: str) -> str:
-    return _STRESSES[kind]
-
-
 def strength_limits(drive: Drive) -> list[Limit]:
     if drive.keys.output_torque is None:
         return []
@@ -95,7 +90,9 @@ def strength_limits(drive: Drive) -> list[Limit]:
     changes = (Change("body_diameter", 2 * drive.body_radius, drive.radius), lighter)
     for kind, stress in load.stresses.items():
         if allowable := drive.keys.allowable(kind):
-            limits.append(at_most(f"{kind}_stress", _STRESSES[kind], stress, allowable, *changes, unit="MPa"))
+            limits.append(
+                at_most(f"{kind}_stress", STRESS_LABELS[kind], stress, allowable, *changes, unit="MPa")
+            )
     if load.needed_peak_cut is not None:
         depth = drive.key_of("track_depth", Link.SECOND)
         deeper, most = Change(depth, drive.size(depth), LONGEST), MOST_PEAK_CUT * drive.amplitude(Link.SECOND)
@@ -138,7 +135,7 @@ def _gap_limits(drive: Drive) -> list[Limit]:
     changes, least = [_less(drive, deepest)], LEAST_GAP if middle is Link.CAGE else keys.min_wall
     if middle is Link.CAGE and keys.cage_thickness:
         changes, least = [_less(drive, "cage_thickness"), *changes], keys.cage_thickness
-    return [at_least("link_gap", f"gap for the {middle.replace('-', ' ')}", drive.ball_gap, least, *changes)]
+    return [at_least("link_gap", f"gap for the {middle.words}", drive.ball_gap, least, *changes)]
 
 
 def _slot_bridge(drive: Drive) -> Limit:
@@ -147,10 +144,8 @@ def _slot_bridge(drive: Drive) -> Limit:
     ends = (-cage.curve.amplitude, cage.curve.amplitude)
     radius = min(float(cage.carrier.place(w, height)[0]) for w in ends for height in cage.heights)
     # On a plane the slots' round ends come nearest; in a bore, the corners of their sides.
-    if cage.carrier.slope:
-        bridge = 2 * (radius * math.sin(math.pi / drive.body_count) - cage.radius)
-    else:
-        bridge = 2 * radius * math.sin(math.pi / drive.body_count - math.asin(cage.radius / radius))
+    gap = gap_on_circle if cage.carrier.slope else gap_in_bore
+    bridge = gap(drive.body_count, 2 * radius, 2 * cage.radius)
     changes = (_less(drive, "body_diameter"), _larger(drive))
     label, otherwise = "bridge between the cage's slots", "use fewer periods"
     return at_least("slot_bridge", label, bridge, drive.keys.min_wall, *changes, otherwise=otherwise)

@@ -32,6 +32,10 @@ class Link(StrEnum):
     CAGE = "cage"
     SECOND = "second-cam"
 
+    @property
+    def words(self) -> str:
+        return self.replace("-", " ")
+
 
 class Construction(StrEnum):
     ONE_PIECE = "one-piece"

@@ -11,7 +11,6 @@ from camgen.drives.rolling.figures import charts, load_report, motion_report
 from camgen.drives.rolling.parameters import TABLE, Link, Parameters, mistake
 from camgen.drives.rolling.sizing import sized
 from camgen.model.design import Design
-from camgen.model.errors import KeyMistake
 from camgen.model.report import Report
 from camgen.model.turned import TurnedPart
 
@@ -21,8 +20,6 @@ IN_PIECES = f'set {TABLE}.construction = "face-cams" to make it as two face cams
 
 def design(parameters: Parameters, part: str) -> Design:
     """One of PARTS. Each must pass the whole drive's checks."""
-    if part not in PARTS:
-        raise KeyMistake("part", f"{part!r} is no part of a rolling drive; use one of {', '.join(PARTS)}")
     _require_use_of_allowables(parameters)
     link, sizing = Link(part), sized(parameters)
     checks = judged(TABLE, parameters, partial(_limits, link))
@@ -60,7 +57,7 @@ def _pieces(drive: Drive, link: Link) -> tuple[Report, tuple[TurnedPart, ...]]:
         return unused, (made.part(made.groove(), in_pieces=IN_PIECES),)
     cut = limits.peak_cut(drive, link)
     pair = "alike; one is turned over" if alike(made) else "the raceway's two sides"
-    notice = f"The {link.replace('-', ' ')} is made as two face cams, which are {pair}."
+    notice = f"The {link.words} is made as two face cams, which are {pair}."
     return Report((figure("peak_cut", cut, "cut off the peaks"),), notices=(notice,)), face_cams(made, cut)
 
 

@@ -11,6 +11,7 @@ from camgen.drives.rolling.drive import Drive
 from camgen.drives.rolling.forces import Load
 from camgen.drives.rolling.limits import contact_limit
 from camgen.drives.rolling.parameters import TABLE, Body, Link, Parameters, Surface, mistake
+from camgen.drives.sizes import rounded_down
 from camgen.model.keys import LONGEST
 from camgen.model.report import Figure, Report
 
@@ -107,7 +108,7 @@ class _Method:
         for _ in range(_ROUNDS):
             length = self._roller_length(trial)
             trial = self._with_length(keys, length)
-        length = math.floor(round(length / LENGTH_STEP, 6)) * LENGTH_STEP
+        length = rounded_down(length, LENGTH_STEP)
         return self._with_length(keys, length), length
 
     def _with_amplitude(self, keys: Parameters, radius: float) -> Parameters:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from camgen.drives.raceways.cam import Cam
 from camgen.drives.raceways.face_cams import as_face_cam
+from camgen.drives.sizes import gap_on_circle
 from camgen.drives.spherical.parameters import Construction, Parameters
 from camgen.geometry.carrier import Carrier
 from camgen.geometry.space_curves import Nutation
@@ -44,7 +45,7 @@ class Row:
 
     @property
     def roller_gap(self) -> float:
-        return 2 * self.radius * math.sin(math.pi / self.roller_count) - self.keys.roller_diameter
+        return gap_on_circle(self.roller_count, 2 * self.radius, self.keys.roller_diameter)
 
     @property
     def curve(self) -> Nutation:

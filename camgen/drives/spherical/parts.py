@@ -7,14 +7,14 @@ import numpy as np
 from camgen.drives.checks import Limit, figure, judged
 from camgen.drives.raceways.face_cams import face_cams
 from camgen.drives.raceways.limits import blank_limits
+from camgen.drives.sizes import SAME_RATIO
 from camgen.drives.spherical.drive import Row, ratio, rows
 from camgen.drives.spherical.limits import drive_limits, ratio_limit, ring_limits
 from camgen.drives.spherical.motion import charts, lead_angles, lead_ratios
 from camgen.drives.spherical.parameters import TABLE, Parameters
-from camgen.drives.spherical.periods import SAME_RATIO, Periods, periods
+from camgen.drives.spherical.periods import Periods, periods
 from camgen.drives.spherical.satellite import Ring
 from camgen.model.design import Design
-from camgen.model.errors import KeyMistake
 from camgen.model.report import Check, Figure, Report, Severity
 from camgen.model.turned import TurnedPart
 
@@ -25,8 +25,6 @@ USEFUL_RATIOS = (30, 200)
 
 def design(parameters: Parameters, part: str) -> Design:
     """One of PARTS. Each must pass the whole drive's checks."""
-    if part not in PARTS:
-        raise KeyMistake("part", f"{part!r} is no part of a spherical drive; use one of {', '.join(PARTS)}")
     chosen = periods(parameters, lambda pair: all(each.ok for each in drive_limits(*rows(parameters, pair))))
     fixed, output = rows(parameters, chosen)
     report = _ratio_report(parameters, chosen) + _row_report(fixed) + _row_report(output)

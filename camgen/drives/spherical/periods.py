@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from itertools import islice, product
 
+from camgen.drives.sizes import SAME_RATIO
 from camgen.drives.spherical.drive import ratio, rows
 from camgen.drives.spherical.parameters import MOST_PERIODS, Parameters, mistake
 
 Periods = tuple[int, int]  # fixed, output
 
-SAME_RATIO = 5e-4  # relative: -82.67 may be typed for -82 2/3
 _MOST_TRIED = 60  # of the pairs whose rollers have room, nearest first
 
 
@@ -22,13 +22,13 @@ def periods(keys: Parameters, passes: Callable[[Periods], bool]) -> Periods:
         raise mistake("output_periods" if fixed else "fixed_periods", "is missing. Give it, or give ratio.")
     if abs(wanted) <= 1:
         raise mistake("ratio", f"{wanted:g} is no reduction. Useful ratios are 30 to 200, of either sign.")
-    ranked = nearest(wanted, fixed, output)
+    ranked = _nearest(wanted, fixed, output)
     most_fixed, most_output = _most(keys, 0), _most(keys, 1)
     roomy = (pair for pair in ranked if pair[0] <= most_fixed and pair[1] <= most_output)
     return next(filter(passes, islice(roomy, _MOST_TRIED)), ranked[0])
 
 
-def nearest(wanted: float, fixed: int | None = None, output: int | None = None) -> list[Periods]:
+def _nearest(wanted: float, fixed: int | None, output: int | None) -> list[Periods]:
     """Every pair, by how far its ratio is from the wanted one, and then by its number of rollers."""
 
     def rank(pair: Periods) -> tuple[float, int]:

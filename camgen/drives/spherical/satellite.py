@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from camgen.drives.sizes import gap_in_bore, rounded_down, rounded_up
 from camgen.drives.spherical.drive import Row
 from camgen.model.radial_hole import RadialHole
 from camgen.model.solid import Axis
@@ -41,16 +42,14 @@ class Ring:
         if row.fixed:
             corner = max(row.surface_radius - clearance, self.width / 2)
             outside = 2 * min(row.radius, math.sqrt(corner**2 - self.width**2 / 4))
-            return self.joint_diameter, round(math.floor(round(outside / SIZE_STEP, 6)) * SIZE_STEP, 6)
+            return self.joint_diameter, rounded_down(outside, SIZE_STEP)
         bore = 2 * max(row.radius, row.surface_radius + clearance)
-        return round(math.ceil(round(bore / SIZE_STEP, 6)) * SIZE_STEP, 6), self.joint_diameter
+        return rounded_up(bore, SIZE_STEP), self.joint_diameter
 
     @property
     def hole_bridge(self) -> float:
         """Between two holes, in the bore, where they are nearest."""
-        bore = self.diameters[0]
-        taken = math.asin(min(self.hole / bore, 1))
-        return bore * math.sin(math.pi / self.row.roller_count - taken)
+        return gap_in_bore(self.row.roller_count, self.diameters[0], self.hole)
 
     def part(self) -> TurnedPart:
         """Hole 1 is at angle zero, and they count anticlockwise."""

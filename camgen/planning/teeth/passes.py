@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from camgen.geometry.involute_teeth import ToothForm, screwed
+from camgen.geometry.roots import bisect
 from camgen.geometry.vectors import Bools, Floats, norm
 from camgen.model.tool import Tool, ToolKind
 
@@ -120,8 +121,4 @@ def _depth(form: ToothForm, tool: Tool, heights: Floats, sides: Floats) -> Float
 
 def _farthest(fits: Callable[[Floats], Bools], good: Floats, bad: Floats) -> Floats:
     """The last values, on the way from `good` to `bad`, that fit."""
-    for _ in range(_HALVINGS):
-        middle = (good + bad) / 2
-        fitting = fits(middle)
-        good, bad = np.where(fitting, middle, good), np.where(fitting, bad, middle)
-    return good
+    return bisect(fits, bad, good, _HALVINGS)[1]
