@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from camgen.geometry.vectors import Floats, Ints
+from camgen.geometry.vectors import Floats, Ints, runs
 
 BATCH = 16_384  # items worked on at once; the temporaries then stay in the processor's cache
 
@@ -17,7 +17,7 @@ def ranges(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
 
 def steps(counts: Ints) -> tuple[Ints, Floats, Floats]:
     """Splits each item into equal steps: the item, and the shares of it at which the step begins and ends."""
-    owner, step = ranges(np.zeros_like(counts), counts)
+    owner, step = runs(counts)
     return owner, step / counts[owner], (step + 1) / counts[owner]
 
 

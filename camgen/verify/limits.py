@@ -65,8 +65,9 @@ def lowest_z(table: MoveTable) -> float | None:
     return float(heights.min()) if len(heights) else None
 
 
-def unlisted_tool(table: MoveTable, tools: Sequence[Tool], at_work: Bools) -> Finding | None:
-    """The first of the moves `at_work` that has no tool of the job in the spindle."""
+def unlisted_tool(table: MoveTable, tools: Sequence[Tool], highest: float) -> Finding | None:
+    """The first feed, or rapid down to `highest`, that has no tool of the job in the spindle."""
+    at_work = table.feeding | (table.rapid & (table.end[:, 2] <= highest))
     rows = np.flatnonzero(at_work & ~np.isin(table.tool, [tool.number for tool in tools]))
     if not len(rows):
         return None

@@ -73,6 +73,10 @@ def blind_move(table: MoveTable, known: Bools, highest: float) -> Finding | None
     )
 
 
+def dog_leg_note(table: MoveTable, move: int) -> str:
+    return " (each axis may run at its own speed)" if np.count_nonzero(table.travel[move]) > 1 else ""
+
+
 def _sideways(table: MoveTable) -> Bools:
     start, end = table.start[:, :2], table.end[:, :2]
     return np.asarray(((start != end) & ~(np.isnan(start) & np.isnan(end))).any(axis=1))

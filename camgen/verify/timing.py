@@ -1,21 +1,15 @@
 """How long each move takes, at its programmed rate and with no time for acceleration."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from camgen.geometry.vectors import Floats
 from camgen.model.machine import Machine
-from camgen.model.move import HOME, Move
+from camgen.model.move import HOME
 from camgen.verify.table import MoveTable
 
 
-def move_seconds(moves: Sequence[Move], machine: Machine) -> Floats:
-    """The time of each move. A stop, and a feed move with no feed, take none."""
-    return table_seconds(MoveTable(moves), machine)
-
-
-def table_seconds(table: MoveTable, machine: Machine) -> Floats:
+def move_seconds(table: MoveTable, machine: Machine) -> Floats:
+    """A stop, and a feed move with no feed, take none."""
     travel = np.abs(table.travel)
     # Under G94 the feed is along X, Y and Z, and in degrees only where A moves alone.
     way = np.where(table.lengths > 0, table.lengths, travel[:, 3])

@@ -9,9 +9,10 @@ from pytest import approx
 from camgen.geometry.contour import rectangle
 from camgen.model.solid import Prism
 from camgen.verify.body import BALL as ROUND_END
-from camgen.verify.nearest import least_gaps
-from camgen.verify.stock import StockHistory
-from camgen.verify.strokes import Strokes
+from camgen.verify.flat.nearest import least_gaps
+from camgen.verify.flat.stock import StockHistory
+from camgen.verify.flat.strokes import Strokes
+from camgen.verify.table import MoveTable
 from camgen.verify.timing import move_seconds
 from tests.support.posting import body_moves, machine_named
 from tests.support.simulation import BALL, DRILL, MILL, block_job, lap, round_job, simulate
@@ -35,11 +36,11 @@ def rate(body, tool=MILL):
     ],
 )
 def test_seconds(body, seconds):
-    assert move_seconds(body_moves(body), machine_named("tm-1")).sum() == approx(seconds)
+    assert move_seconds(MoveTable(body_moves(body)), machine_named("tm-1")).sum() == approx(seconds)
 
 
 def test_no_moves_take_no_time():
-    assert len(move_seconds((), machine_named("tm-1"))) == 0
+    assert len(move_seconds(MoveTable(()), machine_named("tm-1"))) == 0
 
 
 def test_removed_volume():

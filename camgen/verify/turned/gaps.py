@@ -13,7 +13,7 @@ from camgen.verify.turned.cloud import NEVER, Cloud, Pairs
 from camgen.verify.turned.probes import Probes
 from camgen.verify.turned.shape import Errors, Samples, Shape
 from camgen.verify.turned.strokes import Strokes
-from camgen.verify.turned.tracing import Trace
+from camgen.verify.turned.tracing import TurnedTrace
 
 SAME_GAP = 3e-4  # mm; of strokes that come this equally near a point, the first is blamed
 
@@ -27,7 +27,7 @@ class Gaps:
     cut_at: Ints  # the rank of the first stroke that touches it, or NEVER
 
 
-def least_gaps(trace: Trace, cloud: Cloud, horizon: float) -> Gaps:
+def least_gaps(trace: TurnedTrace, cloud: Cloud, horizon: float) -> Gaps:
     found = _no_gaps(len(cloud))
     for tool, strokes in trace.cuts_by_tool:
         cutter = sections(tool)[0]
@@ -37,7 +37,7 @@ def least_gaps(trace: Trace, cloud: Cloud, horizon: float) -> Gaps:
 
 
 def gaps_and_dips(
-    trace: Trace, shape: Shape, samples: Samples, net: int, horizon: float
+    trace: TurnedTrace, shape: Shape, samples: Samples, net: int, horizon: float
 ) -> tuple[Gaps, Errors]:
     """Dips are gouges between the samples. Probes go by the first `net`, whose normals are true."""
     cloud, found = samples.cloud, _no_gaps(len(samples))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,27 +11,25 @@ from camgen.geometry.revolution import in_space, section_depth, section_points
 from camgen.geometry.vectors import Floats
 from camgen.model.setup import Workholding
 from camgen.model.solid import Axis, Revolved
-from camgen.model.tool import Tool
 from camgen.model.turned import Mount
 from camgen.verify.body import Section, sections
+from camgen.verify.contact import Contact
 from camgen.verify.findings import Finding, worst
-from camgen.verify.hits import Contact, dog_leg_note
 from camgen.verify.turned.matter import Matter, thinner
 from camgen.verify.turned.shape import face_area
 from camgen.verify.turned.strokes import Strokes, rotated
-from camgen.verify.turned.tracing import Trace
-from camgen.verify.workholding import TOUCH
+from camgen.verify.turned.tracing import TurnedTrace
+from camgen.verify.workholding import EDGE_SPACING, TOUCH, crash_message, may_cut
 
 FACE_POINTS = 100_000  # of one body, at most
 FINEST_SPACING = 0.3  # mm; between them
-EDGE_SPACING = 0.1  # mm; between the points of an edge
 ABOVE_TIP = 0.05  # mm; where a tool that could slip between the points is asked if it is in the body
 
 
 class Holding:
     """One piece of workholding. Its points are made only if some tool comes within its bounds."""
 
-    def __init__(self, trace: Trace, item: Workholding[Revolved]) -> None:
+    def __init__(self, trace: TurnedTrace, item: Workholding[Revolved]) -> None:
         self.trace, self.item = trace, item
 
     def near(self, strokes: Strokes, section: Section) -> Strokes:
@@ -61,36 +60,27 @@ class Holding:
         return Matter.cut(points, trace) if self.item.sacrificial else Matter.solid(points)
 
     def findings(self, strokes: Strokes) -> Iterator[Finding]:
-        """For feeds or for rapids. What the flutes do in a sacrificial body is judged as a cut in stock."""
+        """For feeds or for rapids."""
         for tool, own in self.trace.by_tool(strokes):
             for section in sections(tool):
-                if not len(near := self.near(own, section)):
-                    continue
-                if self.item.sacrificial and not section.bottom:
-                    yield from self._through(tool, near)
-                elif hit := self.matter.deepest(near, thinner(section, TOUCH), upright=False):
-                    yield self._finding(Contact(hit.depth + TOUCH, hit.move, hit.position), tool, section)
+                near = self.near(own, section)
+                if len(near) and (hit := self._deepest(near, section)):
+                    message = crash_message(self.trace.table, hit, tool, section, self.item)
+                    yield Finding(hit.depth, message, self.trace.line(hit.move), hit.position)
 
-    def _through(self, tool: Tool, strokes: Strokes) -> Iterator[Finding]:
+    def _deepest(self, strokes: Strokes, section: Section) -> Contact | None:
+        if may_cut(section, self.item):
+            return self._below(strokes)
+        hit = self.matter.deepest(strokes, thinner(section, TOUCH), upright=False)
+        return replace(hit, depth=hit.depth + TOUCH) if hit else None
+
+    def _below(self, strokes: Strokes) -> Contact | None:
         """Under a base is the machine's table."""
         depths = self.item.solid.section.bounds[0] - strokes.low
-        if self.item.solid.axis is Axis.Z and depths.max() > TOUCH:
-            k = worst(depths, strokes.move)
-            message = (
-                f"The cutter of T{tool.number} goes {depths[k]:.3f} mm below the {self.item.name}. "
-                f"Cut less deep, or change {self.item.key}."
-            )
-            yield Finding(float(depths[k]), message, self.trace.line(strokes.move[k]), strokes.end[k, :3])
-
-    def _finding(self, hit: Contact, tool: Tool, section: Section) -> Finding:
-        table, body = self.trace.table, f"{section.name} of T{tool.number}"
-        into, change = f"{hit.depth:.3f} mm into the {self.item.name}", f"{self.item.key} or {section.key}"
-        if table.rapid[hit.move]:
-            note = dog_leg_note(table, hit.move)
-            message = f"A rapid takes the {body} {into}{note}. Go higher, or change {change}."
-        else:
-            message = f"The {body} runs {into}. Change {change} to gain more than that."
-        return hit.finding(table, message)
+        if self.item.solid.axis is not Axis.Z or depths.max() <= TOUCH:
+            return None
+        k = worst(depths, strokes.move)
+        return Contact(float(depths[k]), int(strokes.move[k]), strokes.end[k, :3])
 
 
 def depth_in(solid: Revolved, points: Floats) -> Floats:

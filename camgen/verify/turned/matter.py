@@ -8,11 +8,11 @@ import numpy as np
 
 from camgen.geometry.vectors import Bools, Floats, Ints
 from camgen.verify.body import Section, end_rise, sections
+from camgen.verify.contact import Contact
 from camgen.verify.findings import worst
-from camgen.verify.hits import Contact
 from camgen.verify.turned.cloud import NEVER, Cloud, Pairs
 from camgen.verify.turned.strokes import Strokes, gap, rotated
-from camgen.verify.turned.tracing import Trace
+from camgen.verify.turned.tracing import TurnedTrace
 
 SAME_DEPTH = 0.05  # mm; contacts this equally deep are one fault, which the first of their lines began
 
@@ -28,7 +28,7 @@ class Matter:
         return Matter(Cloud(points), np.full(len(points), NEVER))
 
     @staticmethod
-    def cut(points: Floats, trace: Trace) -> "Matter":
+    def cut(points: Floats, trace: TurnedTrace) -> "Matter":
         matter = Matter.solid(points)
         for tool, strokes in trace.cuts_by_tool:
             latest = matter.cloud.greatest(matter.cut_at)

@@ -3,15 +3,16 @@
 import numpy as np
 
 from camgen.geometry.vectors import Floats
-from camgen.model.report import Figure
+from camgen.model.report import Report
 from camgen.verify.body import END_MILLS, sections
+from camgen.verify.checks import removal_report
 from camgen.verify.turned.cloud import NEVER
 from camgen.verify.turned.stock import Stock
 
 WINDOW_POINTS = 400  # the rate is averaged over the time that so many take; fewer would show their scatter
 
 
-def removal_figures(stock: Stock, seconds: Floats) -> tuple[Figure, ...]:
+def removal(stock: Stock, seconds: Floats) -> Report:
     trace, cell = stock.trace, stock.pitch**3
     minutes = seconds[trace.cuts.move] * trace.shares / 60
     begins = np.cumsum(minutes) - minutes
@@ -23,11 +24,7 @@ def removal_figures(stock: Stock, seconds: Floats) -> tuple[Figure, ...]:
         rates.append(cell * _peak(np.sort(begins[ranks] + minutes[ranks] * shares)))
         if tool.kind in END_MILLS:
             milling_rates.append(rates[-1])
-    return (
-        Figure("removed_volume", cell * int((stock.cut_at < NEVER).sum()), "mm³", "stock removed"),
-        Figure("peak_removal_rate", max(rates), "mm³/min", "peak removal rate"),
-        Figure("peak_milling_rate", max(milling_rates), "mm³/min", "peak removal rate of end mills"),
-    )
+    return removal_report(cell * int((stock.cut_at < NEVER).sum()), max(rates), max(milling_rates))
 
 
 def _peak(times: Floats) -> float:

@@ -10,11 +10,11 @@ import numpy as np
 
 from camgen.geometry.vectors import Floats, Ints
 from camgen.verify.findings import Finding, worst
-from camgen.verify.turned.cloud import NEVER
+from camgen.verify.turned.cloud import NEVER, Cloud
 from camgen.verify.turned.gaps import least_gaps
 from camgen.verify.turned.matter import Matter
 from camgen.verify.turned.shape import Shape
-from camgen.verify.turned.tracing import Trace
+from camgen.verify.turned.tracing import TurnedTrace
 from camgen.verify.turned.walls import FAR
 
 FINE_PITCH = 0.4  # mm; only a small cutter needs a finer lattice
@@ -27,7 +27,7 @@ _CORNERS = np.array(list(itertools.product((0, 1), repeat=3)))
 
 
 class Stock:
-    def __init__(self, trace: Trace, shape: Shape, smallest_radius: float) -> None:
+    def __init__(self, trace: TurnedTrace, shape: Shape, smallest_radius: float) -> None:
         self.trace, self.shape = trace, shape
         part = shape.part
         radius = part.diameter / 2
@@ -49,7 +49,7 @@ class Stock:
         if not len(rows):
             return None
         k = rows[worst(self.room[rows])]
-        rank = least_gaps(self.trace, Matter.solid(self.points[[k]]).cloud, FAR).rank[0]
+        rank = least_gaps(self.trace, Cloud(self.points[[k]]), FAR).rank[0]
         message = (
             f"Stock is left standing {self.room[k]:.4f} mm from the part, and cut.tolerance with cut.scallop "
             f"allows {allowed:g} mm. Look for a missing pass."

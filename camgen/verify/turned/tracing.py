@@ -1,21 +1,19 @@
 """From a program's moves to the strokes of its tools, with the rotary's turning."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
-from camgen.geometry.vectors import Bools, Floats, Ints
+from camgen.geometry.vectors import Floats, Ints
 from camgen.model.errors import CannotJudge
 from camgen.model.setup import TurnedSetup
 from camgen.model.solid import Axis, Revolved
-from camgen.model.tool import Tool
 from camgen.verify.arrays import steps
 from camgen.verify.findings import Finding
 from camgen.verify.rapids import blind_move, legs, settle
 from camgen.verify.table import MoveTable
+from camgen.verify.trace import Trace
 from camgen.verify.turned.strokes import Strokes
 
 ARC_SAG = 1e-4  # mm; arcs become chords this close to them
@@ -27,35 +25,16 @@ MOST_STROKES = 3_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
-    table: MoveTable
-    tools: tuple[Tool, ...]
-    cuts: Strokes  # of the feed moves
-    shares: Floats  # of its move that each of them is
-    rapids: Strokes  # both ways that each may take
-    known: Bools  # the moves that can be followed
-    highest: float  # the top of all stock and workholding
+class TurnedTrace(Trace[Strokes]):
+    shares: Floats  # of its move that each of the cuts is
     turning: bool  # the part is on the rotary
-
-    def line(self, move: int | np.intp) -> int:
-        return int(self.table.line[move])
-
-    def by_tool(self, strokes: Strokes) -> Iterator[tuple[Tool, Strokes]]:
-        numbers = self.table.tool[strokes.move]
-        for tool in self.tools:
-            if (own := numbers == tool.number).any():
-                yield tool, strokes if own.all() else strokes[own]
-
-    @cached_property
-    def cuts_by_tool(self) -> list[tuple[Tool, Strokes]]:
-        return list(self.by_tool(self.cuts))
 
 
 def top_of(solid: Revolved) -> float:
     return solid.section.bounds[3 if solid.axis is Axis.X else 2]
 
 
-def trace_moves(table: MoveTable, setup: TurnedSetup) -> Trace:
+def trace_moves(table: MoveTable, setup: TurnedSetup) -> TurnedTrace:
     """Leaves out what runs above the whole set-up, and the moves of tools that the job does not list."""
     blank = setup.stock.solid
     turning = blank.axis is Axis.X
@@ -75,10 +54,10 @@ def trace_moves(table: MoveTable, setup: TurnedSetup) -> Trace:
     rapids, _ = _split(table, rows[leg], first, last, turn, highest)
     cuts = replace(cuts, rank=np.arange(len(cuts)))
     rapids = replace(rapids, rank=np.searchsorted(cuts.move, rapids.move))
-    return Trace(table, setup.tools, cuts, shares, rapids, known, highest, turning)
+    return TurnedTrace(table, setup.tools, cuts, rapids, known, highest, shares, turning)
 
 
-def unknown_way(trace: Trace) -> Finding | None:
+def unknown_way(trace: TurnedTrace) -> Finding | None:
     """The first move that cannot be followed and may meet something."""
     table = trace.table
     blind = blind_move(table, trace.known, trace.highest)

@@ -7,11 +7,12 @@ import numpy as np
 from camgen.geometry.vectors import Floats, Ints
 from camgen.model.setup import TurnedSetup
 from camgen.model.verdict import WallError
+from camgen.model.wording import spoken
+from camgen.verify.checks import gouge_message
 from camgen.verify.findings import Finding, worst
-from camgen.verify.gouges import spoken
 from camgen.verify.turned.gaps import SAME_GAP, Gaps, gaps_and_dips, least_gaps
 from camgen.verify.turned.shape import Errors, Samples, Shape
-from camgen.verify.turned.tracing import Trace, top_of
+from camgen.verify.turned.tracing import TurnedTrace, top_of
 
 NEAR = 0.01  # mm beyond the stock that is allowed; so far, every point is measured
 FAR = 10.0  # mm; thicker stock counts as this
@@ -23,7 +24,7 @@ PLOT_STEPS = 1440  # round a surface
 
 
 class Walls:
-    def __init__(self, trace: Trace, shape: Shape, setup: TurnedSetup) -> None:
+    def __init__(self, trace: TurnedTrace, shape: Shape, setup: TurnedSetup) -> None:
         self.trace, self.shape, self.setup = trace, shape, setup
         self.allowed = setup.tolerance + setup.scallop
         self.milled_gaps, dips = gaps_and_dips(trace, shape, shape.milled, shape.net, self.allowed + NEAR)
@@ -118,12 +119,8 @@ class Walls:
 
     def _gouge(self, depth: float, rank: np.intp, where: str, position: Floats) -> Finding:
         move = self.trace.cuts.move[rank]
-        others = ", the units and the direction of A" if self.trace.turning else " and the units"
-        message = (
-            f"T{self.trace.table.tool[move]} cuts {depth:.4f} mm into {where}, and cut.tolerance is "
-            f"{self.setup.tolerance:g} mm. Correct this move, or check that the tool's diameter"
-            f"{others} are the job's."
-        )
+        tool, limit = self.trace.table.tool[move], self.setup.tolerance
+        message = gouge_message(tool, depth, where, limit, turning=self.trace.turning)
         return Finding(depth, message, self.trace.line(move), position)
 
 

@@ -17,7 +17,7 @@ from camgen.geometry.vectors import Bools, Floats, Ints
 from camgen.model.solid import Prism
 from camgen.verify.arrays import BATCH, batches, least_by, ranges, running_least
 from camgen.verify.body import end_rise
-from camgen.verify.strokes import Strokes, edges
+from camgen.verify.flat.strokes import Strokes, edges
 
 BLANK_SAG = 5e-4  # mm; of the polygon that says whether a point is in the blank
 CELLS_PER_RADIUS = 4.0  # of the tool that does most of the work
@@ -60,13 +60,13 @@ class Grid:
         """Points outside the grid fall in its rim."""
         return self._index(y, self.front, self.rows) * self.columns + self._index(x, self.left, self.columns)
 
-    def boxed(self, strokes: Strokes, size: int = 2 * BATCH) -> Iterator[tuple[Ints, Ints]]:
+    def boxed(self, strokes: Strokes) -> Iterator[tuple[Ints, Ints]]:
         """Batches of strokes' rows, in order, paired with every cell of their boxes."""
         bounds = strokes.bounds()
         first, last = (self._index(bounds[:, k], self.left, self.columns) for k in (0, 2))
         front, back = (self._index(bounds[:, k], self.front, self.rows) for k in (1, 3))
         wide, deep = last - first + 1, back - front + 1
-        for batch in batches(wide * deep, size):
+        for batch in batches(wide * deep, 2 * BATCH):
             owner, row = ranges(front[batch], deep[batch])
             owner += batch.start
             strip, cells = ranges(row * self.columns + first[owner], wide[owner])

@@ -5,14 +5,15 @@ import shapely
 
 from camgen.geometry.vectors import norm
 from camgen.model.report import Check
+from camgen.model.wording import spoken
 from camgen.verify.arrays import run_starts
 from camgen.verify.findings import Finding, place
-from camgen.verify.gouges import WallGouges, spoken
-from camgen.verify.shape import Shape
-from camgen.verify.tracing import Trace
+from camgen.verify.flat.gouges import WallGouges
+from camgen.verify.flat.shape import Shape
+from camgen.verify.flat.tracing import FlatTrace
 
 
-def bridge_check(trace: Trace, shape: Shape, gouges: WallGouges, tolerance: float) -> Check:
+def bridge_check(trace: FlatTrace, shape: Shape, gouges: WallGouges, tolerance: float) -> Check:
     """Both walls may use up their tolerance. Features that run into each other by design have no bridge."""
     walls, least = shape.walls, shape.part.min_bridge
     passed = Check("bridge", True, None, least, "No bridge between features ends up too thin.")

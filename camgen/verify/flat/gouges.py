@@ -12,12 +12,14 @@ import shapely
 from camgen.geometry.vectors import Bools, Floats, Ints, norm
 from camgen.model.setup import FlatSetup
 from camgen.model.tool import ToolKind
+from camgen.model.wording import spoken
 from camgen.verify.body import POINTED_TOOLS, end_rise
+from camgen.verify.checks import gouge_message
 from camgen.verify.findings import SAME_VALUE, Finding, worst
-from camgen.verify.nearest import least_gaps
-from camgen.verify.shape import Shape
-from camgen.verify.strokes import Strokes
-from camgen.verify.tracing import Trace
+from camgen.verify.flat.nearest import least_gaps
+from camgen.verify.flat.shape import Shape
+from camgen.verify.flat.strokes import Strokes
+from camgen.verify.flat.tracing import FlatTrace
 
 SAME_GOUGE = 3e-4  # mm; gouges this close are one fault, which the first of their lines began
 CHAMFER_HEIGHTS = 5  # at which a chamfer is measured
@@ -35,7 +37,7 @@ class WallGouges:
     z: Floats
 
 
-def wall_gouges(trace: Trace, shape: Shape, setup: FlatSetup) -> WallGouges:
+def wall_gouges(trace: FlatTrace, shape: Shape, setup: FlatSetup) -> WallGouges:
     walls, chamfer = shape.walls, setup.cut.chamfer
     found = WallGouges(np.zeros(len(walls.top)), np.full(len(walls.top), -1), walls.top.copy())
     skin = setup.tolerance + SAME_VALUE  # a shallower cut is within tolerance however wide it is
@@ -57,17 +59,17 @@ def wall_gouges(trace: Trace, shape: Shape, setup: FlatSetup) -> WallGouges:
     return found
 
 
-def wall_gouge_finding(trace: Trace, shape: Shape, found: WallGouges, limit: float) -> Finding | None:
+def wall_gouge_finding(trace: FlatTrace, shape: Shape, found: WallGouges, limit: float) -> Finding | None:
     if not found.depth.any():
         return None
     deepest = float(found.depth.max())
     k = worst(found.depth, found.move, min(SAME_GOUGE, deepest / 2))
     name = shape.features[shape.walls.feature[k]].name
-    message = _message(trace, int(found.move[k]), deepest, f"the wall of {spoken(name)}", limit)
+    message = gouge_message(trace.table.tool[found.move[k]], deepest, f"the wall of {spoken(name)}", limit)
     return Finding(deepest, message, trace.line(found.move[k]), (*shape.walls.points[k], found.z[k]))
 
 
-def face_gouge_finding(trace: Trace, shape: Shape, limit: float) -> Finding | None:
+def face_gouge_finding(trace: FlatTrace, shape: Shape, limit: float) -> Finding | None:
     """A tool whose axis is over the part. Any other can reach the part only across a wall."""
     cuts = trace.cuts.below(shape.part.top)
     every = np.arange(len(cuts))
@@ -88,14 +90,8 @@ def face_gouge_finding(trace: Trace, shape: Shape, limit: float) -> Finding | No
     size = np.minimum(depth[hits], inward + cuts.radius[rows[hits]])
     k = worst(size, rows[hits])
     move = int(cuts.move[rows[hits[k]]])
-    return Finding(
-        float(size[k]), _message(trace, move, size[k], "the part", limit), trace.line(move), tips[hits[k]]
-    )
-
-
-def spoken(name: str) -> str:
-    """ "the bore", but "hole 2"."""
-    return name if name[-1:].isdigit() else f"the {name}"
+    message = gouge_message(trace.table.tool[move], size[k], "the part", limit)
+    return Finding(float(size[k]), message, trace.line(move), tips[hits[k]])
 
 
 def _measure(
@@ -119,7 +115,7 @@ def _measure(
     return float(width.max(initial=0.0))
 
 
-def _drill_points(trace: Trace, shape: Shape, cuts: Strokes, tips: Floats, limit: float) -> Bools:
+def _drill_points(trace: FlatTrace, shape: Shape, cuts: Strokes, tips: Floats, limit: float) -> Bools:
     """Which tips are a drill's point under the floor of a blind hole that may be drilled."""
     shoulder = tips[:, 2] + end_rise(cuts.radius, cuts.slope, cuts.radius)
     drilled = np.zeros(len(cuts), bool)
@@ -127,10 +123,3 @@ def _drill_points(trace: Trace, shape: Shape, cuts: Strokes, tips: Floats, limit
         if space.hole and not space.hole.precise and not space.through:
             drilled |= (norm(tips[:, :2] - space.hole.centre) <= limit) & (shoulder >= space.floor - limit)
     return drilled & trace.made_by(cuts, (ToolKind.DRILL,)) & (tips[:, 2] > shape.part.bottom)
-
-
-def _message(trace: Trace, move: int, depth: float, where: str, limit: float) -> str:
-    return (
-        f"T{trace.table.tool[move]} cuts {depth:.4f} mm into {where}, and cut.tolerance is {limit:g} mm. "
-        "Correct this move, or check that the tool's diameter and the units are the job's."
-    )

@@ -15,16 +15,16 @@ from camgen.geometry.vectors import Bools, Floats, norm
 from camgen.model.keys import LONGEST
 from camgen.model.report import Check, Severity
 from camgen.model.setup import FlatSetup
-from camgen.verify.allowances import NECK_SLACK, corner_stock, end_mill_radii, wall_feet
+from camgen.model.wording import spoken
 from camgen.verify.arrays import least_by, ranges
 from camgen.verify.body import POINTED_TOOLS
 from camgen.verify.findings import SAME_VALUE, Finding, place, worst
-from camgen.verify.gouges import spoken
-from camgen.verify.nearest import least_gaps
-from camgen.verify.shape import Shape, Walls
-from camgen.verify.stock import StockHistory
-from camgen.verify.strokes import Strokes
-from camgen.verify.tracing import Trace
+from camgen.verify.flat.allowances import NECK_SLACK, corner_stock, end_mill_radii, wall_feet
+from camgen.verify.flat.nearest import least_gaps
+from camgen.verify.flat.shape import Shape, Walls
+from camgen.verify.flat.stock import StockHistory
+from camgen.verify.flat.strokes import Strokes
+from camgen.verify.flat.tracing import FlatTrace
 
 HORIZONS = (0.02, 10.0)  # mm; how far from a wall a cut is looked for: closely, then where none was found
 CUSP = 5e-4  # mm; a peak of stock that stands out more from its neighbours is measured more closely
@@ -74,7 +74,7 @@ def wall_stock(stock: StockHistory, shape: Shape, setup: FlatSetup, margin: Floa
     return WallStock(left, feet, float(corners.max()))
 
 
-def wall_stock_finding(trace: Trace, shape: Shape, found: WallStock, limit: float) -> Finding | None:
+def wall_stock_finding(trace: FlatTrace, shape: Shape, found: WallStock, limit: float) -> Finding | None:
     if not found.left.any():
         return None
     k = worst(found.left)
@@ -84,7 +84,9 @@ def wall_stock_finding(trace: Trace, shape: Shape, found: WallStock, limit: floa
     )
 
 
-def floor_findings(trace: Trace, stock: StockHistory, shape: Shape, setup: FlatSetup) -> Iterator[Finding]:
+def floor_findings(
+    trace: FlatTrace, stock: StockHistory, shape: Shape, setup: FlatSetup
+) -> Iterator[Finding]:
     limit = setup.tolerance
     for z, region in _floors(stock, shape, setup):
         points = _uncut(stock, region, z + limit + SAME_VALUE, limit)
@@ -97,7 +99,7 @@ def floor_findings(trace: Trace, stock: StockHistory, shape: Shape, setup: FlatS
         yield _finding(trace, max(float(height[k]), 0.0), np.append(points[k], z), where, limit)
 
 
-def chamfer_advice(trace: Trace, shape: Shape, setup: FlatSetup, margin: Floats) -> Iterator[Check]:
+def chamfer_advice(trace: FlatTrace, shape: Shape, setup: FlatSetup, margin: Floats) -> Iterator[Check]:
     """The first wall that lacks most of its chamfer. It is advice, since no chamfer reaches every corner."""
     if not (chamfer := setup.cut.chamfer):
         return
@@ -197,7 +199,7 @@ def _uncut(stock: StockHistory, region: BaseGeometry, z: float, limit: float) ->
     return np.zeros((0, 2))
 
 
-def _finding(trace: Trace, size: float, position: Floats, where: str, limit: float) -> Finding:
+def _finding(trace: FlatTrace, size: float, position: Floats, where: str, limit: float) -> Finding:
     """Blames the move that came nearest."""
     cuts, line = trace.cuts, None
     if len(cuts):

@@ -10,9 +10,9 @@ from camgen.geometry.vectors import Floats, Ints
 from camgen.model.setup import FlatSetup, Tab
 from camgen.verify.body import END_MILLS
 from camgen.verify.findings import SAME_VALUE
-from camgen.verify.nearest import least_gaps
-from camgen.verify.shape import Shape
-from camgen.verify.strokes import bare
+from camgen.verify.flat.nearest import least_gaps
+from camgen.verify.flat.shape import Shape
+from camgen.verify.flat.strokes import bare
 
 TAB_SLACK = 0.25  # mm; a tab may be this much wider on each side, and taller, than the job says
 RAIL_SAG = 0.005  # mm; of the polygons that tell where a tab keeps a cutter off

@@ -17,9 +17,9 @@ from camgen.model.setup import FlatSetup
 from camgen.verify.arrays import steps
 from camgen.verify.body import end_radius
 from camgen.verify.findings import Finding
-from camgen.verify.stock import Grid, StockHistory, plan_of
-from camgen.verify.strokes import Strokes
-from camgen.verify.tracing import Trace
+from camgen.verify.flat.stock import Grid, StockHistory, plan_of
+from camgen.verify.flat.strokes import Strokes
+from camgen.verify.flat.tracing import FlatTrace
 
 FOIL = 0.02  # mm; a thinner floor holds nothing
 CHIP = 1.0  # mm; a piece that is nowhere wider than this is a chip
@@ -29,7 +29,7 @@ OUTLINE_SAG = 0.005  # mm; of the polygons
 TAB_HOLDS = 0.75  # share of a tab's height that must be left, over the middle half of its width
 
 
-def loose_finding(trace: Trace, stock: StockHistory, setup: FlatSetup) -> Finding | None:
+def loose_finding(trace: FlatTrace, stock: StockHistory, setup: FlatSetup) -> Finding | None:
     """The first piece to come free. Its value is the piece's area in plan."""
     z = stock.bottom + FOIL
     through = stock.cuts.below(z)
@@ -59,7 +59,9 @@ def loose_finding(trace: Trace, stock: StockHistory, setup: FlatSetup) -> Findin
     return None
 
 
-def tab_findings(trace: Trace, stock: StockHistory, part: FlatPart, setup: FlatSetup) -> Iterator[Finding]:
+def tab_findings(
+    trace: FlatTrace, stock: StockHistory, part: FlatPart, setup: FlatSetup
+) -> Iterator[Finding]:
     """Tabs that have been cut down or cut away where they meet the part."""
     for number, tab in enumerate(setup.tabs, 1):
         (out_x, out_y), along = tab.outward, np.linspace(-0.25, 0.25, 5) * tab.width

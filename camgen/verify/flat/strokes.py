@@ -13,9 +13,8 @@ from functools import cached_property
 import numpy as np
 
 from camgen.geometry.contour import Contour
-from camgen.geometry.vectors import Bools, Floats, Ints, left, norm, turned
-from camgen.verify.arrays import steps
-from camgen.verify.body import end_radius, end_rise
+from camgen.geometry.vectors import Bools, Floats, Ints, left, norm
+from camgen.verify.body import Section, end_radius, end_rise
 
 QUARTER = math.pi / 2
 NO_LENGTH = 1e-9  # mm; a shorter stroke has no direction in plan
@@ -82,9 +81,9 @@ class Strokes:
         columns = (*middle.T, *along.T, curvature, span / 2, sag, np.cos(sweep / 2), np.sin(sweep / 2))
         return tuple(np.ascontiguousarray(column) for column in columns)
 
-    def bounds(self, margin: float = 0.0) -> Floats:
+    def bounds(self) -> Floats:
         """Rows of least X, least Y, greatest X and greatest Y that hold the swept body."""
-        reach = (self.radius + np.abs(self._frame[6]) + margin)[:, None]
+        reach = (self.radius + np.abs(self._frame[6]))[:, None]
         start, end = self.start[:, :2], self.end[:, :2]
         return np.hstack([np.minimum(start, end) - reach, np.maximum(start, end) + reach])
 
@@ -117,9 +116,11 @@ class Strokes:
         sweep[rows] *= np.where(falling, 1 - share, share)
         return replace(kept, start=start, end=end, sweep=sweep)
 
-    def carrying(self, radius: float, lift: float) -> "Strokes":
-        """The same path for a cylinder that begins `lift` above the tip."""
-        up, size = np.array([0.0, 0.0, lift]), np.full(len(self), radius)
+    def carrying(self, section: Section) -> "Strokes":
+        """The same path for a section of the tool. The strokes carry its cutter as they are."""
+        if not section.bottom:
+            return self
+        up, size = np.array([0.0, 0.0, section.bottom]), np.full(len(self), section.radius)
         return replace(self, start=self.start + up, end=self.end + up, radius=size, slope=np.zeros(len(self)))
 
     def distance(self, x: Floats, y: Floats, rows: Ints) -> Floats:
@@ -215,17 +216,10 @@ def bare(start: Floats, end: Floats, sweep: Floats | None = None) -> Strokes:
 
 def edges(contours: tuple[Contour, ...], longest: float) -> Strokes:
     """The contours as bare strokes."""
-    starts, ends, sweeps = [], [], []
-    for contour in contours:
-        counts = np.ceil(np.maximum(np.abs(contour.sweeps) / QUARTER, contour.lengths / longest))
-        rows, first, last = steps(counts.astype(np.intp))
-        turn = contour.sweeps[rows] * first
-        reach = contour.lengths[rows] * first * np.sinc(turn / math.tau)
-        points = contour.points[rows] + turned(contour.tangents[rows], turn / 2) * reach[:, None]
-        starts.append(points)
-        ends.append(np.vstack([points[1:], contour.points[-1:]]))
-        sweeps.append(contour.sweeps[rows] * (last - first))
-    return bare(np.vstack(starts), np.vstack(ends), np.concatenate(sweeps))
+    needs = (np.maximum(np.abs(each.sweeps) / QUARTER, each.lengths / longest) for each in contours)
+    parts = [each.split(np.ceil(need).astype(np.intp)) for each, need in zip(contours, needs, strict=True)]
+    starts, ends = (np.vstack([part.points[rows] for part in parts]) for rows in (slice(-1), slice(1, None)))
+    return bare(starts, ends, np.concatenate([part.sweeps for part in parts]))
 
 
 def _offset(ahead: Floats, aside: Floats, curvature: Floats) -> Floats:

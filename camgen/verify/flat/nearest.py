@@ -5,7 +5,7 @@ import shapely
 
 from camgen.geometry.vectors import Floats, Ints, norm
 from camgen.verify.arrays import batches, least_by, ranges, run_starts
-from camgen.verify.strokes import Strokes
+from camgen.verify.flat.strokes import Strokes
 
 BLOCK_SIZES = (4.0, 0.5)  # mm; neighbouring points are asked for together, in ever smaller blocks
 SAME_GAP = 1e-7  # mm; gaps this close tie, and the earlier stroke is named

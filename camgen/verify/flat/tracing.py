@@ -1,20 +1,19 @@
 """From a program's moves to the strokes of its tools."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from camgen.geometry.vectors import Bools, Floats, Ints, norm
+from camgen.geometry.vectors import Floats, Ints, norm
 from camgen.model.errors import CannotJudge
 from camgen.model.move import Plane
 from camgen.model.setup import FlatSetup
-from camgen.model.tool import Tool, ToolKind
 from camgen.verify.arrays import steps
 from camgen.verify.body import sections
+from camgen.verify.flat.strokes import QUARTER, Strokes
 from camgen.verify.rapids import legs, settle
-from camgen.verify.strokes import QUARTER, Strokes
 from camgen.verify.table import MoveTable
+from camgen.verify.trace import Trace
 
 UPRIGHT_ARC_SAG = 1e-4  # mm; arcs under G18 and G19 become chords this close to them
 STROKE_RADII = 2.0  # a stroke is at most so many tool radii long, so that its box is not much larger than it
@@ -23,38 +22,10 @@ MOST_STROKES = 4000  # for one move; only a move far beyond any machine's travel
 MOST_IN_ALL = 1_500_000  # strokes; each takes some 3 kB while the stock is followed
 
 
-@dataclass(frozen=True, eq=False)
-class Trace:
-    table: MoveTable
-    tools: tuple[Tool, ...]
-    cuts: Strokes  # of the feed moves, in order
-    rapids: Strokes  # both ways that each may take
-    known: Bools  # the moves that can be followed
-    highest: float  # the top of all stock and workholding
-
-    def line(self, move: int | np.intp) -> int:
-        return int(self.table.line[move])
-
-    def by_tool(self, strokes: Strokes) -> Iterator[tuple[Tool, Strokes]]:
-        numbers = self.table.tool[strokes.move]
-        for tool in self.tools:
-            if (own := numbers == tool.number).any():
-                yield tool, strokes if own.all() else strokes[own]
-
-    def during(self, stages: tuple[int, ...]) -> "Trace":
-        cuts, rapids = (
-            each[np.isin(self.table.stage[each.move], stages)] for each in (self.cuts, self.rapids)
-        )
-        cuts, rapids = _ranked(cuts, rapids)
-        return replace(self, cuts=cuts, rapids=rapids)
-
-    def made_by(self, strokes: Strokes, kinds: tuple[ToolKind, ...]) -> Bools:
-        return np.isin(
-            self.table.tool[strokes.move], [tool.number for tool in self.tools if tool.kind in kinds]
-        )
+FlatTrace = Trace[Strokes]
 
 
-def trace_moves(table: MoveTable, setup: FlatSetup) -> Trace:
+def trace_moves(table: MoveTable, setup: FlatSetup) -> FlatTrace:
     """Leaves out what runs above the whole set-up, and the moves of tools that the job does not list."""
     highest = max([setup.stock.solid.top, *(item.solid.top for item in setup.workholding)])
     start, end, known = settle(table, highest + 1)
@@ -78,10 +49,17 @@ def trace_moves(table: MoveTable, setup: FlatSetup) -> Trace:
     return Trace(table, setup.tools, *_ranked(cuts, rapids), known, highest)
 
 
-def _ranked(cuts: Strokes, rapids: Strokes) -> tuple[Strokes, Strokes]:
-    return replace(cuts, rank=np.arange(len(cuts))), replace(
-        rapids, rank=np.searchsorted(cuts.move, rapids.move)
+def during(trace: FlatTrace, stages: tuple[int, ...]) -> FlatTrace:
+    cuts, rapids = (
+        each[np.isin(trace.table.stage[each.move], stages)] for each in (trace.cuts, trace.rapids)
     )
+    cuts, rapids = _ranked(cuts, rapids)
+    return replace(trace, cuts=cuts, rapids=rapids)
+
+
+def _ranked(cuts: Strokes, rapids: Strokes) -> tuple[Strokes, Strokes]:
+    before = np.searchsorted(cuts.move, rapids.move)
+    return replace(cuts, rank=np.arange(len(cuts))), replace(rapids, rank=before)
 
 
 def _feeds(
