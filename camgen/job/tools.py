@@ -29,6 +29,5 @@ def listed_tools(tables: Mapping[str, ToolKeys]) -> tuple[tuple[Tool, ...], tupl
 
 def _completed(standard: Tool, table: ToolKeys) -> Tool:
     flute_length = table.flute_length or min(standard.flute_length, table.stickout or standard.flute_length)
-    stickout = flute_length + standard.stickout - standard.flute_length
     given = {name: value for name, value in asdict(table).items() if value is not None}
-    return replace(replace(standard, flute_length=flute_length, stickout=stickout), **given)
+    return replace(standard.with_flutes(flute_length), **given)

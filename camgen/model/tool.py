@@ -1,6 +1,6 @@
 """Cutting tools, from the tip up: flutes, shank, holder."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 
@@ -46,6 +46,10 @@ class Tool:
     @property
     def radius(self) -> float:
         return self.diameter / 2
+
+    def with_flutes(self, length: float) -> "Tool":
+        """With as much shank out of the holder as before."""
+        return replace(self, flute_length=length, stickout=length + self.stickout - self.flute_length)
 
 
 _POINT_ANGLES = {ToolKind.DRILL: 118.0, ToolKind.SPOT: 90.0, ToolKind.CHAMFER: 90.0}

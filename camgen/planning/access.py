@@ -9,8 +9,9 @@ from shapely.geometry.base import BaseGeometry
 from camgen.geometry.vectors import Point
 from camgen.model.report import Check
 from camgen.model.tool import Tool, ToolKind
+from camgen.planning.heights import HOLDER_GAP
 from camgen.planning.passes import as_point
-from camgen.planning.site import HOLDER_GAP, SAME_HEIGHT, Body, Site
+from camgen.planning.site import SAME_HEIGHT, Body, Site
 from camgen.planning.wall import ROUGH_GAP
 from camgen.planning.wording import at_least, at_most, failure, size, spoken
 

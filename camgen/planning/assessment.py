@@ -10,7 +10,7 @@ from camgen.model.setup import ROUNDING_SHARE
 from camgen.model.tool import Tool, ToolKind
 from camgen.planning.cavities import outline_cavity
 from camgen.planning.effort import effort_check
-from camgen.planning.feeds import cutting_checks, cutting_notice
+from camgen.planning.feeds import cutting_report
 from camgen.planning.milling import Miller
 from camgen.planning.mills import Milling
 from camgen.planning.roughing.strategies import pass_count
@@ -44,17 +44,16 @@ def work_report(work: Work) -> Report:
     corners = [one.corner for one in work.millings if one.corner]
     passed = [Check(name, True, None, None, text) for name, text in _PASSED.items()]
     checks = [check for check in passed if not (corners and check.name == "cutter_diameter")]
-    checks += [*corners, *_allowances(work), *cutting_checks(work.tools, site.setup), effort_check(work)]
-    notices = [note for tool in work.tools for note in cutting_notice(tool, site.setup, site.nominal(tool))]
+    checks += [*corners, *_allowances(work)]
+    cuttings = cutting_report({tool: site.nominal(tool) for tool in work.tools}, site.setup)
     figures = tuple(_pass_figures(site, work.outline)) if work.outline else ()
-    return Report(figures, tuple(checks), (*notices, *_notices(work)))
+    checks += [*cuttings.checks, effort_check(work)]
+    return Report(figures, tuple(checks), (*cuttings.notices, *_notices(work)))
 
 
 def _tolerance(site: Site) -> Check:
-    tolerance, least = (
-        site.setup.tolerance,
-        ROUNDING_SHARE * site.setup.units.resolution + LEAST_PATH_TOLERANCE,
-    )
+    tolerance = site.setup.tolerance
+    least = ROUNDING_SHARE * site.setup.units.resolution + LEAST_PATH_TOLERANCE
     if tolerance >= least - 1e-12:
         return Check("tolerance", True, tolerance, least, "The program's decimals can hold the tolerance.")
     message = f"cut.tolerance is {size(tolerance)}, which the program's decimals cannot hold."

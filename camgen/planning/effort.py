@@ -4,9 +4,9 @@ import math
 
 from camgen.model.report import Check
 from camgen.planning.facing import WIDTH, facing_levels
+from camgen.planning.heights import RAMP_SLOPE
 from camgen.planning.milling import Miller
 from camgen.planning.mills import Milling
-from camgen.planning.motion import RAMP_SLOPE
 from camgen.planning.passes import step_count
 from camgen.planning.reach import LEAST_ORBIT
 from camgen.planning.site import Site
@@ -62,6 +62,5 @@ def _effort(site: Site, milling: Milling) -> tuple[int, int]:
     passes = step_count(width, min(cutting.stepover, tool.radius))
     segments = 4 if cavity.hole else sum(map(len, cavity.wall.rough_contours))
     helix = cavity.depth / (RAMP_SLOPE * math.pi * LEAST_ORBIT * tool.diameter) if cavity.wall.inside else 0
-    return passes, (passes * segments + _BLOCKS_A_PASS) * step_count(cavity.depth, cutting.stepdown) + round(
-        helix
-    )
+    levels = step_count(cavity.depth, cutting.stepdown)
+    return passes, (passes * segments + _BLOCKS_A_PASS) * levels + round(helix)

@@ -4,11 +4,11 @@ The figures are cautious starting points for carbide mills and high-speed-steel 
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from camgen.model.report import Check
+from camgen.model.report import Check, Report
 from camgen.model.setup import Material, Setup
 from camgen.model.tool import Tool, ToolKind
 
@@ -87,8 +87,13 @@ def cutting_data(
     )
 
 
-def cutting_notice(tool: Tool, setup: Setup[Any, Any], cutting: Cutting) -> tuple[str, ...]:
-    """What was assumed for the tool, if anything."""
+def cutting_report(cuttings: Mapping[Tool, Cutting], setup: Setup[Any, Any]) -> Report:
+    """For the tools that have work: what was assumed, and what the machine cannot run."""
+    notices = (notice for tool, cutting in cuttings.items() for notice in _assumed(tool, setup, cutting))
+    return Report(checks=_too_fast(cuttings, setup), notices=tuple(notices))
+
+
+def _assumed(tool: Tool, setup: Setup[Any, Any], cutting: Cutting) -> tuple[str, ...]:
     given_rpm, given_feed = _given(tool, setup)
     capped = " (the machine's top speed)" if cutting.rpm == setup.machine.max_rpm else ""
     assumed = [] if given_rpm else [f"speed {cutting.rpm:g} rpm{capped}"]
@@ -101,7 +106,7 @@ def cutting_notice(tool: Tool, setup: Setup[Any, Any], cutting: Cutting) -> tupl
     return (f"Assumed for tools.{tool.name} in {setup.stock.material}: {', '.join(assumed)}.",)
 
 
-def cutting_checks(tools: Iterable[Tool], setup: Setup[Any, Any]) -> tuple[Check, ...]:
+def _too_fast(tools: Iterable[Tool], setup: Setup[Any, Any]) -> tuple[Check, ...]:
     """A failed check for each speed or feed of the job's own that the machine cannot run."""
     checks = {}
     for tool in tools:

@@ -57,8 +57,8 @@ def _tasks(work: Work) -> list[Task]:
     # All roughing comes before any finishing, since it lets the part move.
     phases = {task: _phase(task, task is tasks[-1]) for _, tasks in chains for task in tasks}
     tasks = faced + sorted(phases, key=phases.__getitem__)
-    for stage in sorted({cavity.stage for cavity in work.cavities}):
-        if work.chamferer:
+    if work.chamferer:
+        for stage in sorted({cavity.stage for cavity in work.cavities}):
             cavities = [cavity for cavity in work.cavities if cavity.stage == stage]
             before = [task for task in tasks if task.operation.stage == stage]
             tasks.append(Task(chamfering(site, cavities, work.chamferer), before))
@@ -75,16 +75,13 @@ def _hole_sets(holings: Sequence[Holing]) -> Iterator[tuple[str, list[Holing]]]:
     for one in holings:
         kind = one.hole.name.rstrip("0123456789 ")
         mills = one.milling.mills if one.milling else ()
-        sets.setdefault(
-            (kind, round(one.hole.diameter, 6), one.cavity.lowest, one.drill, mills, one.sizer), []
-        ).append(one)
+        making = kind, round(one.hole.diameter, 6), one.cavity.lowest, one.drill, mills, one.sizer
+        sets.setdefault(making, []).append(one)
     for members in sets.values():
         name = members[0].hole.name
         kind = name.rstrip("0123456789 ").removesuffix("hole").strip()
-        yield (
-            (name if len(members) == 1 else f"{len(members)} {kind} holes".replace("  ", " ")),
-            _nearest_first(members),
-        )
+        several = f"{len(members)} {kind} holes" if kind else f"{len(members)} holes"
+        yield name if len(members) == 1 else several, _nearest_first(members)
 
 
 def _nearest_first(holings: list[Holing]) -> list[Holing]:

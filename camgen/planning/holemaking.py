@@ -9,9 +9,10 @@ import numpy as np
 from camgen.geometry.contour import Contour
 from camgen.geometry.vectors import Floats, left
 from camgen.model.tool import Tool, ToolKind
-from camgen.model.toolpath import Cycle, CycleKind, Operation, Role
+from camgen.model.toolpath import Operation, Role
+from camgen.planning.drilling import VERBS, cycle, spot_depth
 from camgen.planning.finishing import Lap, overlap
-from camgen.planning.holes import Holing, point_length, tip_depth
+from camgen.planning.holes import Holing, tip_depth
 from camgen.planning.milling import Miller, finishing_lap, paced_laps
 from camgen.planning.mills import Milling
 from camgen.planning.motion import Motion
@@ -21,29 +22,26 @@ from camgen.planning.rest import SKIN
 from camgen.planning.roughing.linking import HELIX_RADIUS, orbit
 from camgen.planning.site import Site
 
-PECK_DEPTH = 3.0  # drill diameters: a deeper hole is pecked, a diameter at a time
-SPOT_SHARE = 0.6  # of the drill's diameter, or the spot drill's if that is less
-SPOT_DWELL = 0.1  # seconds
 LEAST_FEED_SHARE = 0.3  # of the feed, for the centre of a cutter that nearly fills its hole
 LEAST_SWITCH = 0.15  # mm of straight move on which compensation switches
 
 
 def hole_operations(site: Site, holings: Sequence[Holing], name: str) -> list[Operation]:
     """In the order in which they must run. All the holes have one size and the same tools."""
-    first, operations = holings[0], []
+    first, cavity, operations = holings[0], holings[0].cavity, []
     if first.drill:
         if spot := spot_drill(site, first):
-            operations.append(_spotting(site, holings, spot).operation(f"Spot {name}"))
-        operations.append(_cycles(site, holings, first.drill).operation(f"Drill {name}"))
+            depth = min(spot_depth(spot, first.drill), cavity.depth / 2)
+            operations.append(_drilling(site, holings, spot, cavity.top - depth, name))
+        operations.append(_drilling(site, holings, first.drill, tip_depth(cavity, first.drill), name))
     elif first.milling:
-        motion = Motion(site, first.milling.mills[0], first.cavity.stage)
+        motion = Motion(site, first.milling.mills[0], cavity.stage)
         for holing in holings:
             assert holing.milling
             _open(motion, holing, holing.milling)
         operations.append(motion.operation(f"Rough {name}"))
     if first.sizer:
-        verb = "Ream" if first.sizer.kind is ToolKind.REAMER else "Bore"
-        operations.append(_cycles(site, holings, first.sizer).operation(f"{verb} {name}"))
+        operations.append(_drilling(site, holings, first.sizer, tip_depth(cavity, first.sizer), name))
     elif first.milling:
         operations.append(_finishing(site, holings, first.milling.finisher).operation(f"Finish {name}"))
     return operations
@@ -70,32 +68,12 @@ def round_lap(centre: Floats, radius: float, lap: Lap) -> Pass:
     return lap.between(start, end, strokes)
 
 
-def _spotting(site: Site, holings: Sequence[Holing], spot: Tool) -> Motion:
-    first = holings[0]
-    assert first.drill
-    width = SPOT_SHARE * min(first.drill.diameter, spot.diameter)
-    depth = min(point_length(spot) * width / spot.diameter, first.cavity.depth / 2, spot.flute_length)
-    return _drilling(site, holings, spot, CycleKind.DRILL, first.cavity.top - depth, dwell=SPOT_DWELL)
-
-
-def _cycles(site: Site, holings: Sequence[Holing], tool: Tool) -> Motion:
-    cavity = holings[0].cavity
-    bottom = tip_depth(cavity, tool)
-    if tool.kind is not ToolKind.DRILL:
-        return _drilling(site, holings, tool, CycleKind.BORE, bottom)
-    if cavity.top - bottom > PECK_DEPTH * tool.diameter:
-        return _drilling(site, holings, tool, CycleKind.PECK, bottom, peck=tool.diameter)
-    return _drilling(site, holings, tool, CycleKind.DRILL, bottom)
-
-
-def _drilling(
-    site: Site, holings: Sequence[Holing], tool: Tool, kind: CycleKind, bottom: float, **words: float
-) -> Motion:
-    motion = Motion(site, tool, holings[0].cavity.stage)
-    points = tuple(holing.hole.centre for holing in holings)
+def _drilling(site: Site, holings: Sequence[Holing], tool: Tool, bottom: float, name: str) -> Operation:
+    cavity, points = holings[0].cavity, tuple(holing.hole.centre for holing in holings)
+    motion = Motion(site, tool, cavity.stage)
     motion.move_over(*points[0])
-    motion.steps.append(Cycle(kind, points, site.approach_z, bottom, motion.cutting.feed, **words))
-    return motion
+    motion.steps.append(cycle(tool, points, site.approach_z, cavity.top, bottom, motion.cutting.feed))
+    return motion.operation(f"{VERBS[tool.kind]} {name}")
 
 
 def _open(motion: Motion, holing: Holing, milling: Milling) -> None:
@@ -118,10 +96,8 @@ def _finishing(site: Site, holings: Sequence[Holing], tool: Tool) -> Motion:
     radius, lap = hole.diameter / 2 - tool.radius, finishing_lap(site, tool)
     # The control feeds the centre, and the edge on the wall runs faster by the ratio of the radii.
     lap = replace(lap, feed=math.ceil(lap.feed * max(2 * radius / hole.diameter, LEAST_FEED_SHARE)))
-    motion, levels = (
-        Motion(site, tool, cavity.stage),
-        steps_down(cavity.top, cavity.lowest, tool.flute_length),
-    )
+    motion = Motion(site, tool, cavity.stage)
+    levels = steps_down(cavity.top, cavity.lowest, tool.flute_length)
     for holing in holings:
         laps = [round_lap(np.array(holing.hole.centre), radius, lap)]
         if site.adaptive:

@@ -9,16 +9,12 @@ from camgen.model.report import Check
 from camgen.model.tool import Tool, ToolKind
 from camgen.planning.access import Access
 from camgen.planning.cavities import Cavity
+from camgen.planning.drilling import is_pilot, pilot_diameter, point_length, reaming_breakthrough
 from camgen.planning.mills import Milling, choose_mills
 from camgen.planning.site import Site
 from camgen.planning.wording import at_least, failure, refusal, size, spoken
 
-LEAST_SIZING_STOCK = 0.05  # mm on the diameter; on less a reamer or a finishing mill only rubs
-SIZING_STOCK = {ToolKind.REAMER: 0.05, ToolKind.BORING: 0.1, ToolKind.FLAT: 0.1}  # most, of its diameter
-LEAST_MOST_STOCK = 0.3  # mm on the diameter that even the smallest of them takes
 MILLED_FOR_SIZING = 0.1  # mm a side that an end mill leaves for a reamer or a boring head
-REAMER_BEVEL = 0.1  # of its diameter
-LONGEST_BEVEL = 1.5  # mm
 LEAST_SKIN = 0.5  # mm under the point of a drill in a blind hole
 
 
@@ -38,22 +34,17 @@ class Holing:
         return self.cavity.hole
 
 
-def point_length(tool: Tool) -> float:
-    return tool.radius / math.tan(math.radians(tool.point_angle / 2)) if tool.point_angle < 180 else 0.0
-
-
 def tip_depth(cavity: Cavity, tool: Tool) -> float:
     """The Z of the tip when the full diameter is at the hole's lowest."""
     return cavity.lowest - round(point_length(tool), 6)
 
 
 def for_reaming(site: Site, cavity: Cavity) -> Cavity:
-    """A reamer's bevel cuts no size, so it must come out below the part, unless nothing may."""
     assert cavity.hole
-    if not cavity.through or not site.setup.cut.breakthrough:
+    if not cavity.through:
         return cavity
-    bevel = min(REAMER_BEVEL * cavity.hole.diameter, LONGEST_BEVEL)
-    return replace(cavity, lowest=min(cavity.lowest, site.part.bottom - round(bevel, 1)))
+    beyond = reaming_breakthrough(cavity.hole.diameter, site.setup.cut.breakthrough)
+    return replace(cavity, lowest=site.part.bottom - beyond)
 
 
 def hole_access(site: Site, cavity: Cavity, tool: Tool) -> Access:
@@ -135,15 +126,8 @@ class _Choice:
         )
 
     def _pilot(self, follower: Tool) -> Tool | None:
-        """A drill that leaves the next tool just its finishing cut."""
-        most = max(SIZING_STOCK[follower.kind] * follower.diameter, LEAST_MOST_STOCK)
-        least = max(
-            self.hole.diameter - most, follower.diameter + most if follower.kind is ToolKind.FLAT else 0
-        )
         drills = self.site.tools(ToolKind.DRILL) if self.cavity.through else []
-        return self._usable(
-            [t for t in drills if least - 1e-9 <= t.diameter <= self.hole.diameter - LEAST_SIZING_STOCK]
-        )
+        return self._usable([drill for drill in drills if is_pilot(drill, follower, self.hole.diameter)])
 
     def _usable(self, tools: list[Tool]) -> Tool | None:
         for tool in tools:
@@ -159,8 +143,3 @@ class _Choice:
         except CheckFailed as failed:
             self.faults.extend(failed.report.checks)
             return None
-
-
-def pilot_diameter(diameter: float) -> float:
-    """The usual drill before a reamer."""
-    return round(diameter - (0.1 if diameter < 3 else 0.2), 1)

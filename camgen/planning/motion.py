@@ -6,11 +6,9 @@ from collections.abc import Sequence
 from camgen.geometry.contour import Contour, chain
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Line, Operation, Rapid, Role, Step
+from camgen.planning.heights import FEED_GAP, RAMP_SLOPE
 from camgen.planning.passes import Pass, Stroke, as_point, feed_moves, step_count
 from camgen.planning.site import Site
-
-RAMP_SLOPE = math.tan(math.radians(3))
-FEED_GAP = 0.3  # mm above uncut stock at which a descent slows to cutting feed
 
 
 class Motion:

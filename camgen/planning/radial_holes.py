@@ -8,25 +8,16 @@ from camgen.model.report import Check, Figure, Report, Severity
 from camgen.model.setup import TurnedSetup
 from camgen.model.solid import Axis
 from camgen.model.tool import Tool, ToolKind, standard_tool
-from camgen.model.toolpath import Cycle, CycleKind, Operation, Plan
+from camgen.model.toolpath import Operation, Plan
 from camgen.model.turned import TurnedPart
-from camgen.planning.feeds import cutting_checks, cutting_data, cutting_notice
-from camgen.planning.holemaking import PECK_DEPTH, SPOT_DWELL, SPOT_SHARE
-from camgen.planning.holes import (
-    LEAST_MOST_STOCK,
-    LEAST_SIZING_STOCK,
-    SIZING_STOCK,
-    pilot_diameter,
-    point_length,
-)
-from camgen.planning.site import APPROACH, HOLDER_GAP
-from camgen.planning.spatial.lengths import length_checks, lengthened
+from camgen.planning.drilling import VERBS, cycle, is_pilot, pilot_diameter, point_length, spot_depth
+from camgen.planning.feeds import cutting_data
+from camgen.planning.heights import HOLDER_GAP, approach_z
 from camgen.planning.spatial.motion import Motion, blank_top
-from camgen.planning.toolbox import tool_notice
+from camgen.planning.tooling import length_checks, lengthened, tool_notice, use_report
 from camgen.planning.wording import failure, size
 
 USUAL_SPOT = 6.0
-_VERBS = {ToolKind.SPOT: "Spot", ToolKind.DRILL: "Drill", ToolKind.REAMER: "Ream", ToolKind.BORING: "Bore"}
 
 
 @dataclass(frozen=True)
@@ -72,9 +63,8 @@ def assess(part: TurnedPart, setup: TurnedSetup) -> Report:
     if used[-1].kind is ToolKind.DRILL:
         message = f"A drill alone leaves the holes rough and oversize. List a reamer of {size(diameter)}."
         checks.append(Check("hole_finish", False, None, None, message, Severity.ADVICE))
-    notices = [notice for tool in used for notice in cutting_notice(tool, setup, cutting_data(tool, setup))]
-    notices += [f"tools.{tool.name} is not used." for tool in setup.tools if tool not in used]
-    return Report((Figure("axes", 4, "", "Axes"),), (*checks, *cutting_checks(used, setup)), tuple(notices))
+    use = use_report({tool: cutting_data(tool, setup) for tool in used}, setup)
+    return Report((Figure("axes", 4, "", "Axes"),), tuple(checks)) + use
 
 
 def plan(part: TurnedPart, setup: TurnedSetup) -> Plan:
@@ -92,7 +82,7 @@ def _holes(part: TurnedPart) -> list[RadialHole]:
 
 
 def _visits(part: TurnedPart, setup: TurnedSetup) -> list[_Visit]:
-    """Drilled and then sized if the tools are there, else drilled to size. None if they are not."""
+    """Drilled and then sized if the tools are there, else drilled to size. Empty if they are not."""
     diameter = _holes(part)[0].diameter
     to_size = [tool for tool in setup.tools if abs(tool.diameter - diameter) <= setup.path_tolerance]
     drills = sorted((tool for tool in setup.tools if tool.kind is ToolKind.DRILL), key=lambda t: -t.diameter)
@@ -100,21 +90,14 @@ def _visits(part: TurnedPart, setup: TurnedSetup) -> list[_Visit]:
         [drill, sizer]
         for sizer in to_size
         for drill in drills
-        if sizer.kind in (ToolKind.REAMER, ToolKind.BORING) and _is_pilot(drill, sizer)
+        if sizer.kind in (ToolKind.REAMER, ToolKind.BORING) and is_pilot(drill, sizer, sizer.diameter)
     ] + [[drill] for drill in drills if drill in to_size]
     if not ways:
         return []
     visits = [_through(part, setup, tool) for tool in ways[0]]
     if spot := next((tool for tool in setup.tools if tool.kind is ToolKind.SPOT), None):
-        width = SPOT_SHARE * min(ways[0][0].diameter, spot.diameter)
-        depth = min(point_length(spot) * width / spot.diameter, spot.flute_length)
-        visits.insert(0, _Visit(spot, _holes(part)[0].outer_radius - depth))
+        visits.insert(0, _Visit(spot, _holes(part)[0].outer_radius - spot_depth(spot, ways[0][0])))
     return visits
-
-
-def _is_pilot(drill: Tool, sizer: Tool) -> bool:
-    most = max(SIZING_STOCK[sizer.kind] * sizer.diameter, LEAST_MOST_STOCK)
-    return LEAST_SIZING_STOCK <= round(sizer.diameter - drill.diameter, 6) <= most
 
 
 def _through(part: TurnedPart, setup: TurnedSetup, tool: Tool) -> _Visit:
@@ -130,20 +113,9 @@ def _round_the_ring(
 ) -> Operation:
     tool, top = visit.tool, blank_top(setup)
     motion = Motion(setup, tool, cutting_data(tool, setup), angle)
-    cycle = Cycle(
-        CycleKind.BORE, (), top + min(APPROACH, setup.cut.clearance), visit.bottom, motion.cutting.feed
-    )
-    if tool.kind is ToolKind.SPOT:
-        cycle = cycle._replace(kind=CycleKind.DRILL, dwell=SPOT_DWELL)
-    elif tool.kind is ToolKind.DRILL:
-        deep = top - visit.bottom > PECK_DEPTH * tool.diameter
-        cycle = (
-            cycle._replace(kind=CycleKind.PECK, peck=tool.diameter)
-            if deep
-            else cycle._replace(kind=CycleKind.DRILL)
-        )
+    start_z = approach_z(top, setup.cut)
     for hole in holes:
         x = hole.z + part.mount.origin
         motion.over(x, 0.0, math.degrees(hole.azimuth))
-        motion.steps.append(cycle._replace(points=((x, 0.0),)))
-    return motion.operation(f"{_VERBS[tool.kind]} holes")
+        motion.steps.append(cycle(tool, ((x, 0.0),), start_z, top, visit.bottom, motion.cutting.feed))
+    return motion.operation(f"{VERBS[tool.kind]} holes")

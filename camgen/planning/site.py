@@ -14,10 +14,9 @@ from camgen.model.setup import FlatSetup, Workholding
 from camgen.model.solid import Prism
 from camgen.model.tool import Tool, ToolKind
 from camgen.planning.feeds import Cutting, cutting_data
+from camgen.planning.heights import approach_z
 from camgen.planning.passes import steps_down
 
-APPROACH = 1.0  # mm above the blank, where a rapid down ends
-HOLDER_GAP = 0.5  # mm between a holder's face and what it passes over
 SAME_HEIGHT = 1e-6
 BURIED_WIDTH = 0.85  # cutter diameters: a slot or a facing cut, taken as a width at the full feed
 REGION_SAG = 0.005  # of the polygons that stand for stock and workholding
@@ -44,7 +43,7 @@ class Site:
 
     @property
     def approach_z(self) -> float:
-        return self.blank.top + min(APPROACH, self.setup.cut.clearance)
+        return approach_z(self.blank.top, self.setup.cut)
 
     @property
     def needs_facing(self) -> bool:
@@ -100,9 +99,9 @@ class Site:
         own, needed = (2 * np.abs(rows).max(axis=0) for rows in (self.blank.outline.points, points))
         return list(zip(("length", "width"), own.tolist(), needed.tolist(), strict=True))
 
-    def tools(self, *kinds: ToolKind) -> list[Tool]:
-        """The listed tools of these kinds, largest first."""
-        return sorted((tool for tool in self.setup.tools if tool.kind in kinds), key=lambda t: -t.diameter)
+    def tools(self, kind: ToolKind) -> list[Tool]:
+        """The listed tools of a kind, largest first."""
+        return sorted((tool for tool in self.setup.tools if tool.kind is kind), key=lambda t: -t.diameter)
 
     @property
     def adaptive(self) -> bool:

@@ -1,4 +1,4 @@
-"""Chooses tools for a job that lists none."""
+"""Chooses the tools for a flat part whose job lists none."""
 
 import math
 from collections import Counter
@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from camgen.model.errors import CheckFailed
-from camgen.model.keys import Units
+from camgen.model.keys import MM_PER_INCH, Units
 from camgen.model.part import FlatPart
 from camgen.model.report import Report
 from camgen.model.setup import FlatSetup, Material
@@ -16,16 +16,17 @@ from camgen.planning.access import Access
 from camgen.planning.assessment import setup_checks
 from camgen.planning.cavities import Cavity, hole_cavities, outline_cavity, pocket_cavities
 from camgen.planning.chamfer import chamfer_access, least_chamfer_diameter
+from camgen.planning.drilling import pilot_diameter
 from camgen.planning.facing import facing_access
-from camgen.planning.holes import can_drill, for_reaming, hole_access, pilot_diameter
+from camgen.planning.holes import can_drill, for_reaming, hole_access
 from camgen.planning.mills import can_enter, corner_left, mill_access, mill_fault
 from camgen.planning.reach import corner_count
 from camgen.planning.site import Site
-from camgen.planning.wording import size
+from camgen.planning.tooling import tool_notice
 
 SIZES = {
     Units.MM: (20, 16, 12, 10, 8, 6, 5, 4, 3, 2.5, 2, 1.5, 1, 0.8, 0.5, 0.3),
-    Units.INCH: tuple(25.4 * n / 64 for n in (48, 40, 32, 24, 20, 16, 12, 8, 6, 4, 3, 2, 1)),
+    Units.INCH: tuple(MM_PER_INCH * n / 64 for n in (48, 40, 32, 24, 20, 16, 12, 8, 6, 4, 3, 2, 1)),
 }
 PART_SHARE = 1 / 8  # of the part's size, for the largest mill
 SNUG = 0.85  # of the largest cutter that fits: a larger one wraps so far round that it chatters
@@ -38,12 +39,6 @@ WORTH_A_DRILL = 4  # like holes: so many are drilled before they are milled to s
 PILOT_STOCK = 0.2  # mm on the diameter that such a drill leaves
 WORTH_A_CHANGE = 1.7  # a mill is added only if it is this many times the next smaller
 SOFT = (Material.ALUMINIUM, Material.BRASS, Material.ACETAL)  # these need room for chips: three flutes
-_NAMES = {
-    ToolKind.FLAT: "end mill",
-    ToolKind.BALL: "ball end mill",
-    ToolKind.SPOT: "spot drill",
-    ToolKind.CHAMFER: "chamfer mill",
-}
 
 Visit = Callable[[Tool], Access]
 Need = tuple[ToolKind, float, Cavity]  # a tool of this diameter, for this hole
@@ -163,15 +158,7 @@ def _least_size(site: Site, least: float) -> float:
 def _long_enough(kind: ToolKind, diameter: float, visits: Iterable[Visit]) -> Tool:
     tool = standard_tool("", 0, kind, float(diameter))
     accesses = [visit(tool) for visit in visits]
-    flutes = max([tool.flute_length, *(math.ceil(access.top - access.lowest) for access in accesses)])
-    stickout = flutes + tool.stickout - tool.flute_length
-    stickout = max([stickout, *(math.ceil(access.least_stickout()[0]) for access in accesses)])
-    return replace(tool, flute_length=flutes, stickout=stickout)
-
-
-def tool_notice(tool: Tool) -> str:
-    return (
-        f"Assumed T{tool.number}, tools.{tool.name}: {_NAMES.get(tool.kind, tool.kind)} of "
-        f"{size(tool.diameter)}, flutes {size(tool.flute_length)} long, "
-        f"{size(tool.stickout)} out of a holder of {size(tool.holder_diameter)}."
-    )
+    depths = (math.ceil(access.top - access.lowest) for access in accesses)
+    tool = tool.with_flutes(max([tool.flute_length, *depths]))
+    stickouts = (math.ceil(access.least_stickout()[0]) for access in accesses)
+    return replace(tool, stickout=max([tool.stickout, *stickouts]))

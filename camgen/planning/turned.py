@@ -10,10 +10,12 @@ from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.turned import TurnedPart
 
+USUAL_SCALLOP = 0.005  # mm
+
 # By the feature's class name, so that a run imports only the planner that it needs.
 _PLANNERS = {
     "ToothGaps": "camgen.planning.teeth",
-    "Groove": "camgen.planning.grooves",
+    "Groove": "camgen.planning.grooves.planner",
     "RadialHole": "camgen.planning.radial_holes",
 }
 

@@ -4,7 +4,7 @@ from camgen.model.toolpath import Role
 from camgen.planning.grooves.passes import roughing
 from camgen.planning.grooves.track import Track
 from camgen.planning.grooves.work import Work
-from camgen.planning.motion import FEED_GAP
+from camgen.planning.heights import FEED_GAP
 from camgen.planning.passes import step_count
 from camgen.planning.spatial.motion import Motion
 from camgen.planning.spatial.path import SAME_PLACE, A, Path, Z

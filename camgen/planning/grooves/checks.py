@@ -12,8 +12,8 @@ from camgen.planning.grooves.seat import Seat
 from camgen.planning.grooves.tools import kinds, needed_flutes, needed_stickout
 from camgen.planning.grooves.work import Work
 from camgen.planning.passes import step_count
-from camgen.planning.spatial.lengths import length_checks
 from camgen.planning.spatial.path import SAME_PLACE
+from camgen.planning.tooling import length_checks
 from camgen.planning.wording import at_most, failure, size
 
 LEAST_PATH_SHARE = 0.1  # of the tolerance; with less left by rounding, blocks get absurdly short

@@ -22,9 +22,8 @@ from camgen.planning.grooves.passes import fills, is_round, round_rises, span
 from camgen.planning.grooves.seat import Wall
 from camgen.planning.grooves.track import Track
 from camgen.planning.grooves.work import ROUGH_ERROR_SHARE, Work
-from camgen.planning.motion import FEED_GAP
+from camgen.planning.heights import APPROACH, FEED_GAP
 from camgen.planning.passes import step_count
-from camgen.planning.site import APPROACH
 from camgen.planning.spatial.motion import STEEPEST_DESCENT, Motion
 from camgen.planning.spatial.path import SAME_PLACE, Path, Z
 from camgen.planning.spatial.sampling import thinned

@@ -8,7 +8,7 @@ from camgen.planning.grooves.channel import unwinding
 from camgen.planning.grooves.passes import centre_track
 from camgen.planning.grooves.track import Track
 from camgen.planning.grooves.work import Work
-from camgen.planning.motion import FEED_GAP
+from camgen.planning.heights import FEED_GAP
 from camgen.planning.spatial.motion import Motion
 from camgen.planning.spatial.path import SAME_PLACE, Path
 

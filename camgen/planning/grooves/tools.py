@@ -3,22 +3,22 @@
 from dataclasses import replace
 
 from camgen.model.groove import End
-from camgen.model.keys import Units
+from camgen.model.keys import MM_PER_INCH, Units
 from camgen.model.setup import TurnedSetup
 from camgen.model.tool import Tool, ToolKind, standard_tool
 from camgen.planning.grooves.passes import fills
 from camgen.planning.grooves.seat import Seat
 from camgen.planning.grooves.track import Track
 from camgen.planning.grooves.work import Work
-from camgen.planning.site import HOLDER_GAP
-from camgen.planning.spatial.lengths import lengthened
+from camgen.planning.heights import HOLDER_GAP
 from camgen.planning.spatial.path import SAME_PLACE, Z
+from camgen.planning.tooling import largest_size, lengthened
+from camgen.planning.turned import USUAL_SCALLOP
 
-USUAL_SCALLOP = 0.005
 ROUGHER_SHARE = 0.8  # of the body's diameter, for a flat cutter that roughs for one of full size
 LEAST_ROUGHER_SHARE = 0.4
 _METRIC = (0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 25)
-_INCH = tuple(25.4 * n / 32 for n in (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32))
+_INCH = tuple(MM_PER_INCH * n / 32 for n in (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 32))
 
 
 def kinds(seat: Seat) -> tuple[ToolKind, ...]:
@@ -49,11 +49,10 @@ def usual_tools(seat: Seat, setup: TurnedSetup) -> tuple[Tool, ...]:
     kind, body = kinds(seat)[0], 2 * seat.groove.radius
     own = _INCH if setup.units is Units.INCH else _METRIC
     exact = any(abs(size - body) <= SAME_PLACE for size in _METRIC + _INCH)
-    sizes = {
-        "ball" if kind is ToolKind.BALL else "mill": body if exact else _largest(own, ROUGHER_SHARE * body)
-    }
+    smaller = largest_size(own, ROUGHER_SHARE * body, ROUGHER_SHARE * body)
+    sizes = {"ball" if kind is ToolKind.BALL else "mill": body if exact else smaller}
     if exact and kind is ToolKind.FLAT:
-        sizes = {"rougher": _largest(own, ROUGHER_SHARE * body), "finisher": body}
+        sizes = {"rougher": smaller, "finisher": body}
     tools = tuple(
         standard_tool(name, number, kind, size) for number, (name, size) in enumerate(sizes.items(), 1)
     )
@@ -84,7 +83,3 @@ def _telling(work: Work) -> list[Track]:
     """Enough of the finishing tracks to find the deepest."""
     tracks = work.finish.tracks
     return [*tracks[:: max(len(tracks) // 8, 1)], *tracks[-2:]]
-
-
-def _largest(sizes: tuple[float, ...], most: float) -> float:
-    return max((float(size) for size in sizes if size <= most + SAME_PLACE), default=most)

@@ -10,9 +10,8 @@ from camgen.model.solid import Axis
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Arc, Line, Operation, Rapid, Role, Step
 from camgen.planning.feeds import Cutting
-from camgen.planning.motion import RAMP_SLOPE
+from camgen.planning.heights import RAMP_SLOPE, approach_z
 from camgen.planning.passes import step_count
-from camgen.planning.site import APPROACH
 from camgen.planning.spatial.path import SAME_PLACE, A, Path, Z, joined
 
 STEEPEST_DESCENT = math.tan(math.radians(42))  # through stock; at 45° a cutter plunges
@@ -52,7 +51,7 @@ class Motion:
         x, y, z, a = self._placed(pose[None])[0].tolist()
         self.over(x, y, a)
         self.pose[Z] = z
-        approach = max(blank_top(self.setup) + min(APPROACH, self.setup.cut.clearance), z)
+        approach = max(approach_z(blank_top(self.setup), self.setup.cut), z)
         if approach < self.safe_z:
             self.steps.append(Rapid(z=approach))
         self.steps.append(Line(None, None, z, self.cutting.link_feed, Role.LINK))

@@ -79,13 +79,10 @@ class Path:
     def reversed(self) -> "Path":
         return Path(self.poses[::-1], -self.bulges[::-1])
 
-    def at_heights(self, heights: Floats) -> "Path":
-        poses = self.poses.copy()
-        poses[:, Z] = heights
-        return Path(poses, self.bulges)
-
     def lifted(self, lift: Floats | float) -> "Path":
-        return self.at_heights(self.heights + lift)
+        poses = self.poses.copy()
+        poses[:, Z] += lift
+        return Path(poses, self.bulges)
 
     def head(self, length: float) -> "Path":
         """The fewest whole blocks from the start that are this long, or else all of them."""

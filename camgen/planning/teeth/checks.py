@@ -7,12 +7,12 @@ from camgen.model.report import Check, Figure, Report
 from camgen.model.setup import TurnedSetup
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.turned import TurnedPart
-from camgen.planning.feeds import cutting_checks, cutting_notice
+from camgen.planning.heights import HOLDER_GAP
 from camgen.planning.teeth.passes import largest_ball
 from camgen.planning.teeth.tools import ROOT_SHARE, Work, reaches, standard_diameter
+from camgen.planning.tooling import use_report
 from camgen.planning.wording import at_least, at_most, failure, size
 
-HOLDER_GAP = 0.5  # mm over the tips
 MOST_ROUGHING_PASSES = 200_000
 SLOW_SPINDLE = 60.0  # m/min at the finisher's diameter, below which a speeder is worth a word
 
@@ -30,9 +30,9 @@ def assess(part: TurnedPart, setup: TurnedSetup) -> Report:
     checks = (
         *(check for tool in work.tools for check in (*_tool_checks(work, tool), *_collisions(work, tool))),
         *_too_many(work),
-        *cutting_checks(work.tools, setup),
     )
-    return report + Report(checks=checks, notices=tuple(_notices(work)))
+    use = use_report({tool: work.cutting(tool) for tool in work.tools}, setup)
+    return report + Report(checks=checks) + use + Report(notices=tuple(_notices(work)))
 
 
 def _finisher_checks(work: Work, largest: float) -> Iterator[Check]:
@@ -111,10 +111,6 @@ def _too_many(work: Work) -> Iterator[Check]:
 
 def _notices(work: Work) -> Iterator[str]:
     setup, finisher = work.setup, work.finisher
-    for tool in work.tools:
-        yield from cutting_notice(tool, setup, work.cutting(tool))
-    if unused := [f"tools.{tool.name}" for tool in setup.tools if tool not in work.tools]:
-        yield f"The teeth have no use for {', '.join(unused)}."
     rpm = work.cutting(finisher).rpm
     if rpm == setup.machine.max_rpm and math.pi * finisher.diameter * rpm / 1000 < SLOW_SPINDLE:
         yield (

@@ -14,8 +14,9 @@ from camgen.model.tooth_gaps import ToothGaps, tooth_gaps
 from camgen.model.turned import TurnedPart
 from camgen.planning.feeds import MILLS, Cutting, cutting_data
 from camgen.planning.teeth.passes import Level, largest_ball, levels, lowest_height
+from camgen.planning.tooling import largest_size, tool_notice
+from camgen.planning.turned import USUAL_SCALLOP
 
-USUAL_SCALLOP = 0.005
 DIAMETERS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20)
 ROOT_SHARE = 0.95  # of the largest ball: one that fills the fillet chatters in it
 ROUGHER_SHARE = 0.45  # of a tooth's height: an end mill so wide gets most of the way down
@@ -102,23 +103,11 @@ def choose_tools(part: TurnedPart, setup: TurnedSetup) -> tuple[tuple[Tool, ...]
     gaps = tooth_gaps(part)
     ball = standard_diameter(min(ROOT_SHARE * largest_ball(gaps.form), gaps.centre_gap))
     flat = standard_diameter(min(ROUGHER_SHARE * gaps.form.height, gaps.centre_gap))
-    tools = (
-        _long_enough(standard_tool("rough", 1, ToolKind.FLAT, flat), gaps.form.height),
-        _long_enough(standard_tool("finish", 2, ToolKind.BALL, ball), gaps.form.height),
-    )
-    notices = tuple(
-        f"Assumed tools.{tool.name}: a {tool.kind} end mill of diameter {tool.diameter:g} mm, with "
-        f"{tool.flute_length:g} mm of flute, {tool.stickout:g} mm out of a "
-        f"{tool.holder_diameter:g} mm holder."
-        for tool in tools
-    )
-    return tools, notices
+    flutes = math.ceil(2 * gaps.form.height) / 2
+    usual = standard_tool("rough", 1, ToolKind.FLAT, flat), standard_tool("finish", 2, ToolKind.BALL, ball)
+    tools = tuple(tool.with_flutes(max(tool.flute_length, flutes)) for tool in usual)
+    return tools, tuple(map(tool_notice, tools))
 
 
 def standard_diameter(most: float) -> float:
-    return float(max((size for size in DIAMETERS if size <= most), default=DIAMETERS[0]))
-
-
-def _long_enough(tool: Tool, depth: float) -> Tool:
-    flute_length = max(tool.flute_length, math.ceil(2 * depth) / 2)
-    return replace(tool, flute_length=flute_length, stickout=tool.stickout + flute_length - tool.flute_length)
+    return largest_size(DIAMETERS, most, DIAMETERS[0])
