@@ -10,7 +10,15 @@ from camgen.model.solid import Axis
 from camgen.model.tool import Tool, ToolKind, standard_tool
 from camgen.model.toolpath import Operation, Plan
 from camgen.model.turned import TurnedPart
-from camgen.planning.drilling import VERBS, cycle, is_pilot, pilot_diameter, point_length, spot_depth
+from camgen.planning.drilling import (
+    VERBS,
+    cycle,
+    is_pilot,
+    pilot_diameter,
+    point_length,
+    reaming_breakthrough,
+    spot_depth,
+)
 from camgen.planning.feeds import cutting_data
 from camgen.planning.heights import HOLDER_GAP, approach_z
 from camgen.planning.spatial.motion import Motion, blank_top
@@ -39,7 +47,11 @@ def choose_tools(part: TurnedPart, setup: TurnedSetup) -> tuple[tuple[Tool, ...]
     tools = []
     for number, (kind, tool_diameter) in enumerate(sizes.items(), 1):
         tool = standard_tool(str(kind), number, kind, tool_diameter)
-        depth = 0 if kind is ToolKind.SPOT else blank_top(setup) - _through(part, setup, tool).bottom
+        depth = (
+            0
+            if kind is ToolKind.SPOT
+            else blank_top(setup) - _through(part, setup, tool, ToolKind.REAMER).bottom
+        )
         tools.append(lengthened(tool, depth, depth + HOLDER_GAP))
     return tuple(tools), tuple(map(tool_notice, tools))
 
@@ -94,14 +106,18 @@ def _visits(part: TurnedPart, setup: TurnedSetup) -> list[_Visit]:
     ] + [[drill] for drill in drills if drill in to_size]
     if not ways:
         return []
-    visits = [_through(part, setup, tool) for tool in ways[0]]
+    visits = [_through(part, setup, tool, ways[0][-1].kind) for tool in ways[0]]
     if spot := next((tool for tool in setup.tools if tool.kind is ToolKind.SPOT), None):
         visits.insert(0, _Visit(spot, _holes(part)[0].outer_radius - spot_depth(spot, ways[0][0])))
     return visits
 
 
-def _through(part: TurnedPart, setup: TurnedSetup, tool: Tool) -> _Visit:
-    return _Visit(tool, _holes(part)[0].inner_radius - setup.cut.breakthrough - point_length(tool))
+def _through(part: TurnedPart, setup: TurnedSetup, tool: Tool, last: ToolKind) -> _Visit:
+    """As deep as the last tool in the hole must go."""
+    hole, beyond = _holes(part)[0], setup.cut.breakthrough
+    if last is ToolKind.REAMER:
+        beyond = reaming_breakthrough(hole.diameter, beyond)
+    return _Visit(tool, hole.inner_radius - beyond - point_length(tool))
 
 
 def _lengths(visit: _Visit, top: float) -> list[Check]:
