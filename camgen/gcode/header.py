@@ -8,6 +8,7 @@ from camgen.model.keys import Units
 from camgen.model.machine import Machine
 from camgen.model.post import Post
 from camgen.model.tool import Tool
+from camgen.model.wording import size_text
 from camgen.version import VERSION
 
 
@@ -25,12 +26,8 @@ class Header:
     minutes: float | None = None  # None: the writer's own estimate
 
 
-def size(millimetres: float, units: Units) -> str:
-    return f"{round(millimetres / units.scale, 4 if units is Units.INCH else 3) + 0.0:.10g}"
-
-
 def tool_title(tool: Tool, units: Units) -> str:
-    title = f"dia {size(tool.diameter, units)} {tool.kind.noun}"
+    title = f"dia {size_text(tool.diameter, units)} {tool.kind.noun}"
     return f"{title}, {tool.point_angle:g} deg" if tool.point_angle < 180 else title
 
 
@@ -51,9 +48,11 @@ def header_lines(
         ("Machine", f"{machine.name}, {post.name} control, {units} program"),
     ]
     for tool, z in lowest.items():
-        lengths = f"flutes {size(tool.flute_length, units)}, stick-out {size(tool.stickout, units)}"
-        entries.append((f"T{tool.number}", f"{tool_title(tool, units)}, {lengths}, Z min {size(z, units)}"))
-    entries.append(("Lowest Z", size(min(lowest.values()), units)))
+        lengths = f"flutes {size_text(tool.flute_length, units)}, stick-out {size_text(tool.stickout, units)}"
+        entries.append(
+            (f"T{tool.number}", f"{tool_title(tool, units)}, {lengths}, Z min {size_text(z, units)}")
+        )
+    entries.append(("Lowest Z", size_text(min(lowest.values()), units)))
     entries.append(
         ("Time", f"about {max(1, round(minutes if header.minutes is None else header.minutes))} min")
     )

@@ -12,15 +12,12 @@ from camgen.model.keys import Units
 from camgen.model.part import FlatPart
 from camgen.model.setup import Material, Stock
 from camgen.model.solid import Prism
+from camgen.model.wording import size_text
 
 # Room round a clamped part for the cutter's channel, the holder and the clamps' toes.
 PLATE_MARGIN = 30.0
 # A part that fills less of its circle than this share of what it fills of its box gets a rectangular blank.
 _ROUND_ENOUGH = 0.9
-
-
-def size_text(size: float, units: Units) -> str:
-    return f"{round(size / units.scale, 4 if units is Units.INCH else 3):g}"
 
 
 def flat_stock(

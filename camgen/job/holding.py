@@ -12,7 +12,7 @@ from camgen.geometry.vectors import norm
 from camgen.job.keys import BaseKeys, ClampKeys
 from camgen.model.errors import CheckFailed, KeyMistake
 from camgen.model.part import FlatPart, Hole
-from camgen.model.report import Check, Report
+from camgen.model.report import Check
 from camgen.model.setup import Workholding
 from camgen.model.solid import Prism
 
@@ -27,7 +27,7 @@ _EDGE_SAG = 0.001
 
 
 def refusal(message: str, value: float | None = None, limit: float | None = None) -> CheckFailed:
-    return CheckFailed(Report(checks=(Check("workholding", False, value, limit, message),)))
+    return CheckFailed.of(Check("workholding", False, value, limit, message))
 
 
 def refuse_keys(table: str, given: Any, names: Iterable[str], reason: str) -> None:

@@ -20,7 +20,7 @@ from camgen.model.errors import CheckFailed, InputError, KeyMistake
 from camgen.model.keys import Units
 from camgen.model.machine import Machine
 from camgen.model.post import Post
-from camgen.model.report import Check, Report
+from camgen.model.report import Check
 
 DEFAULT_POST = "haas"
 _PART_KEY = re.compile(r"^[^\S\n]*+part[^\S\n]*+=", re.MULTILINE)
@@ -53,7 +53,7 @@ class JobFile:
             raise InputError(self.document.describe(mistake.key, mistake.problem)) from None
         except GeometryError as error:
             check = Check("geometry", False, None, None, str(error), position=error.position)
-            raise CheckFailed(Report(checks=(check,))) from None
+            raise CheckFailed.of(check) from None
 
 
 def is_job(path: Path) -> bool:

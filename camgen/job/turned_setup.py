@@ -1,6 +1,6 @@
 """The set-up of a turned part: upright in a chuck or on the rotary, with safe defaults for the rest."""
 
-from camgen.job.blank import material_notices, size_text
+from camgen.job.blank import material_notices
 from camgen.job.chucking import on_rotary, upright
 from camgen.job.holding import refuse_keys
 from camgen.job.keys import JobKeys, RotaryAxis, StockKeys
@@ -11,6 +11,7 @@ from camgen.model.keys import Units
 from camgen.model.setup import Material, Setup, Stock, TurnedSetup
 from camgen.model.solid import Axis
 from camgen.model.turned import TurnedPart
+from camgen.model.wording import size_text
 
 _FLAT_ONLY = {
     "stock": ("width", "allowance", "facing", "holes_done"),

@@ -9,11 +9,12 @@ from shapely.geometry.base import BaseGeometry
 from camgen.geometry.vectors import Point
 from camgen.model.report import Check
 from camgen.model.tool import Tool, ToolKind
+from camgen.model.wording import spoken
 from camgen.planning.heights import HOLDER_GAP
 from camgen.planning.passes import as_point
 from camgen.planning.site import SAME_HEIGHT, Body, Site
 from camgen.planning.wall import ROUGH_GAP
-from camgen.planning.wording import at_least, at_most, failure, size, spoken
+from camgen.planning.wording import at_least, at_most, failure, size
 
 LEAST_RELIEF = 0.2  # mm by which a neck must be thinner than the flutes, to follow them down a wall
 

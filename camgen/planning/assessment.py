@@ -8,6 +8,7 @@ from camgen.model.cut import Strategy
 from camgen.model.report import Check, Figure, Report
 from camgen.model.setup import ROUNDING_SHARE
 from camgen.model.tool import Tool, ToolKind
+from camgen.model.wording import spoken
 from camgen.planning.cavities import outline_cavity
 from camgen.planning.effort import effort_check
 from camgen.planning.feeds import cutting_report
@@ -15,7 +16,7 @@ from camgen.planning.milling import Miller
 from camgen.planning.mills import Milling
 from camgen.planning.roughing.strategies import pass_count
 from camgen.planning.site import REGION_SAG, SAME_HEIGHT, Site
-from camgen.planning.wording import at_least, at_most, failure, size, spoken
+from camgen.planning.wording import at_least, at_most, failure, size
 from camgen.planning.work import Work
 
 LEAST_PATH_TOLERANCE = 0.0002  # mm: what the arc fitter must be left, once rounding has had its share

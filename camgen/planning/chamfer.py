@@ -5,15 +5,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from camgen.model.errors import CheckFailed
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Operation
+from camgen.model.wording import spoken
 from camgen.planning.access import Access
 from camgen.planning.cavities import Cavity
 from camgen.planning.finishing import Finishing, Lap
 from camgen.planning.holemaking import round_lap
 from camgen.planning.motion import Motion
 from camgen.planning.site import Site
-from camgen.planning.wording import at_least, at_most, failure, refusal, size, spoken
+from camgen.planning.wording import at_least, at_most, failure, size
 
 POINT_ANGLE = 90.0
 STAND_OFF = 0.5  # mm from the wall to the tip, which cuts badly and so hangs in the air
@@ -37,16 +39,16 @@ def choose_chamfer_tool(site: Site, cavities: Sequence[Cavity]) -> Tool:
             f'cut.chamfer is {size(width)}, and no listed tool cuts that. Add one of kind "chamfer" '
             f"with a point_angle of 90 and a diameter of {at_least(least)}."
         )
-        raise refusal(failure("tools", message, None, least))
+        raise CheckFailed.of(failure("tools", message, None, least))
     for cavity in cavities:
         if (most := _headroom(site, cavity) - LEAST_STAND_OFF) < width:
             message = f"cut.chamfer is {size(width)}, too deep for {spoken(cavity.name)}."
-            raise refusal(failure("chamfer", f"{message} Give {at_most(max(most, 0))}.", width, most))
+            raise CheckFailed.of(failure("chamfer", f"{message} Give {at_most(max(most, 0))}.", width, most))
     faults = [
         next(filter(None, (chamfer_access(site, c, tool).fault() for c in cavities)), None) for tool in tools
     ]
     if faults[0] and all(faults):
-        raise refusal(faults[0])
+        raise CheckFailed.of(faults[0])
     return tools[faults.index(None)]
 
 

@@ -9,6 +9,7 @@ from camgen.geometry.contour import Contour, polygon, polyline
 from camgen.geometry.offset import offset
 from camgen.geometry.profile import disc, exact
 from camgen.geometry.vectors import norm
+from camgen.model.errors import CheckFailed
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Operation, Role
 from camgen.planning.access import Access
@@ -18,7 +19,7 @@ from camgen.planning.roughing.clearing import Clearing
 from camgen.planning.roughing.strategies import STRATEGIES
 from camgen.planning.site import Site
 from camgen.planning.wall import ROUGH_TOLERANCE, Wall
-from camgen.planning.wording import failure, refusal
+from camgen.planning.wording import failure
 
 WIDTH = 0.7  # cutter diameters a lap; at over 0.85 the corners of a rectangle keep a tuft
 DEPTH = 0.15  # cutter diameters a level, at most, since the cut is wide
@@ -33,14 +34,11 @@ def choose_facer(site: Site) -> Tool:
     """The largest end mill that has room."""
     mills = site.tools(ToolKind.FLAT)
     if not mills:
-        raise refusal(
-            failure(
-                "tools", 'the blank must be faced, and [tools] lists no end mill. Add one of kind "flat".'
-            )
-        )
+        message = 'the blank must be faced, and [tools] lists no end mill. Add one of kind "flat".'
+        raise CheckFailed.of(failure("tools", message))
     faults = [facing_access(site, tool).fault() for tool in mills]
     if faults[-1] and all(faults):
-        raise refusal(faults[-1])
+        raise CheckFailed.of(faults[-1])
     return mills[faults.index(None)]
 
 

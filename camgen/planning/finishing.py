@@ -11,13 +11,15 @@ from shapely.geometry.base import BaseGeometry
 
 from camgen.geometry.contour import Contour, polyline
 from camgen.geometry.vectors import Bools, Floats, Point, left, norm
+from camgen.model.errors import CheckFailed
 from camgen.model.toolpath import Role, Side
+from camgen.model.wording import spoken
 from camgen.planning.passes import Pass, Stroke, as_point
 from camgen.planning.reach import can_ramp
 from camgen.planning.roughing.clearing import Obstacles
 from camgen.planning.spans import spans_where
 from camgen.planning.wall import Wall
-from camgen.planning.wording import failure, place, refusal, spoken
+from camgen.planning.wording import failure, place
 
 LEAD_RADIUS = 0.6  # cutter radii, where there is room
 LEAD_GAP = 0.1  # mm between the cutter, where it comes down, and what roughing left
@@ -198,14 +200,11 @@ class Finishing:
         smaller = f"a cutter of {1.5 * self.radius:.3g} mm or less"
         if lap.wear:
             way_out = f'Set cut.compensation = "none", or list {smaller}.'
-            raise refusal(
-                failure(
-                    "compensation", f"{tight} for compensation to switch on. {way_out}", position=position
-                )
-            )
+            message = f"{tight} for compensation to switch on. {way_out}"
+            raise CheckFailed.of(failure("compensation", message, position=position))
         if not can_ramp(track, self.radius):
             message = f"{tight} for the cutter to ramp down. List {smaller}."
-            raise refusal(failure("cutter_diameter", message, 2 * self.radius, position=position))
+            raise CheckFailed.of(failure("cutter_diameter", message, 2 * self.radius, position=position))
         return Pass((Stroke(path, lap.feed, Role.FINISH),), track)
 
 

@@ -7,12 +7,13 @@ from camgen.model.errors import CheckFailed
 from camgen.model.part import Hole
 from camgen.model.report import Check
 from camgen.model.tool import Tool, ToolKind
+from camgen.model.wording import spoken
 from camgen.planning.access import Access
 from camgen.planning.cavities import Cavity
 from camgen.planning.drilling import is_pilot, pilot_diameter, point_length, reaming_breakthrough
 from camgen.planning.mills import Milling, choose_mills
 from camgen.planning.site import Site
-from camgen.planning.wording import at_least, failure, refusal, size, spoken
+from camgen.planning.wording import at_least, failure, size
 
 MILLED_FOR_SIZING = 0.1  # mm a side that an end mill leaves for a reamer or a boring head
 LEAST_SKIN = 0.5  # mm under the point of a drill in a blind hole
@@ -70,7 +71,7 @@ def choose_hole_tools(site: Site, cavity: Cavity) -> Holing:
             return replace(holing, hindered=tuple(choice.hindered.items()))
     # A tool of the right size that is too short is the likelier fault than a missing one.
     fault = min(choice.faults, key=lambda check: check.name in ("tools", "cutter_diameter"))
-    raise refusal(choice.missing(fault) if fault.name in ("tools", "cutter_diameter") else fault)
+    raise CheckFailed.of(choice.missing(fault) if fault.name in ("tools", "cutter_diameter") else fault)
 
 
 @dataclass(frozen=True)

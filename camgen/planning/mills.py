@@ -4,15 +4,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from camgen.model.cut import Compensation
+from camgen.model.errors import CheckFailed
 from camgen.model.report import Check, Severity
 from camgen.model.tool import Tool, ToolKind
+from camgen.model.wording import spoken
 from camgen.planning.access import Access
 from camgen.planning.cavities import Cavity
 from camgen.planning.channel import Channel, channel_width
 from camgen.planning.reach import LEAST_ORBIT, SAME_RADIUS, Corner, enters, largest_cutter, unreached
 from camgen.planning.site import Site
 from camgen.planning.wall import ROUGH_GAP
-from camgen.planning.wording import at_least, at_most, failure, place, refusal, size, spoken
+from camgen.planning.wording import at_least, at_most, failure, place, size
 
 USUAL_ALLOWANCE = 0.2  # mm
 ALLOWANCE_SHARE = 0.05  # of a small finisher's diameter, where that is less
@@ -41,7 +43,7 @@ def choose_mills(site: Site, cavity: Cavity) -> Milling:
     """Raises CheckFailed, with the tool that would do, where the listed ones cannot."""
     listed = site.tools(ToolKind.FLAT)
     if not listed:
-        raise refusal(_no_mill(site, cavity))
+        raise CheckFailed.of(_no_mill(site, cavity))
     corners = {tool: corner_left(cavity, tool.radius) for tool in listed}
     reaching = [tool for tool in listed if corners[tool] is None]
     accepted = None
@@ -51,12 +53,12 @@ def choose_mills(site: Site, cavity: Cavity) -> Milling:
         assert corner
         accepted = _too_large(site, cavity, smallest, corner)
         if not site.setup.cut.accept_corners or not can_enter(cavity, smallest.radius):
-            raise refusal(accepted)
+            raise CheckFailed.of(accepted)
         reaching, accepted = [smallest], replace(accepted, severity=Severity.ADVICE)
     faults = {tool: mill_fault(site, cavity, tool) for tool in listed}
     usable = [tool for tool in reaching if faults[tool] is None]
     if not usable:
-        raise refusal(next(filter(None, (faults[tool] for tool in reaching))))
+        raise CheckFailed.of(next(filter(None, (faults[tool] for tool in reaching))))
     # The job's largest mill is its rougher, unless the next is too slender to take over the finishing.
     spare = len(usable) > 1 and usable[0] is listed[0] and usable[1].diameter >= usable[0].radius
     finisher = usable[spare]

@@ -1,11 +1,10 @@
-"""How the planner words sizes and refusals."""
+"""How planners word sizes and failed checks."""
 
 import math
 from collections.abc import Callable
 
 from camgen.geometry.vectors import Point
-from camgen.model.errors import CheckFailed
-from camgen.model.report import Check, Report
+from camgen.model.report import Check
 
 _NOISE = 6  # decimals of the last digit shown, below which binary sums are not to be trusted
 
@@ -28,11 +27,6 @@ def place(point: Point) -> str:
     return f"X{round(point[0], 3) + 0.0:.3f} Y{round(point[1], 3) + 0.0:.3f}"
 
 
-def spoken(name: str) -> str:
-    """A numbered thing takes no article: "the bore", but "hole 2"."""
-    return name if name[-1:].isdigit() else f"the {name}"
-
-
 def failure(
     name: str,
     message: str,
@@ -42,7 +36,3 @@ def failure(
 ) -> Check:
     sentence = message.replace("the ", "The ", 1) if message.startswith("the ") else message
     return Check(name, False, value, limit, sentence, position=position)
-
-
-def refusal(check: Check) -> CheckFailed:
-    return CheckFailed(Report(checks=(check,)))

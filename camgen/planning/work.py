@@ -8,6 +8,7 @@ from functools import lru_cache
 from camgen.model.errors import CheckFailed
 from camgen.model.report import Check
 from camgen.model.tool import Tool
+from camgen.model.wording import spoken
 from camgen.planning.cavities import Cavity, hole_cavities, outline_cavity, pocket_cavities
 from camgen.planning.chamfer import choose_chamfer_tool
 from camgen.planning.facing import choose_facer
@@ -15,7 +16,7 @@ from camgen.planning.holemaking import spot_drill
 from camgen.planning.holes import Holing, choose_hole_tools
 from camgen.planning.mills import Milling, choose_mills
 from camgen.planning.site import Site
-from camgen.planning.wording import failure, refusal, spoken
+from camgen.planning.wording import failure
 
 
 @dataclass
@@ -89,4 +90,4 @@ def _check_islands(cavity: Cavity) -> None:
             f"{spoken(cavity.name)} goes right through, so its island would come loose. "
             "Give the pocket a depth, or cut the island as a part of its own."
         )
-        raise refusal(failure("loose", message))
+        raise CheckFailed.of(failure("loose", message))

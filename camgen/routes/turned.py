@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from camgen.export.turned import exporter_for
-from camgen.job.blank import size_text
 from camgen.job.turned_setup import lacking_rotary, turned_setup
 from camgen.model.errors import CheckFailed
 from camgen.model.groove import Groove
@@ -17,6 +16,7 @@ from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.turned import TurnedPart
 from camgen.model.verdict import Verdict
+from camgen.model.wording import size_text
 from camgen.planning.turned import Planner, planner_for, possible_axes
 from camgen.routes.route import Proof, Route
 

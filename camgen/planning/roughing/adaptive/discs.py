@@ -14,7 +14,7 @@ from camgen.geometry.distance import nearest
 from camgen.geometry.medial import MedialAxis
 from camgen.geometry.vectors import as_rows
 from camgen.model.errors import CheckFailed
-from camgen.planning.wording import failure, refusal
+from camgen.planning.wording import failure
 
 LEFT_OVER = 0.3  # of a step's width: a branch that ends with less is left to the lap round the wall
 LONGEST_STEP = 0.5  # cutter radii
@@ -102,7 +102,7 @@ def _too_many(stepping: Stepping) -> CheckFailed:
         f"at a stepover of {stepping.width:g} mm, one level would take over {MOST_DISCS:,} adaptive passes. "
         'Give a wider cut.stepover, or set cut.strategy = "offset".'
     )
-    return refusal(failure("passes", message, None, MOST_DISCS))
+    return CheckFailed.of(failure("passes", message, None, MOST_DISCS))
 
 
 def _add(tree: Tree, disc: Disc, parent: int) -> int:
