@@ -16,7 +16,7 @@ from camgen.model.keys import MM_PER_INCH
 from camgen.model.report import Check, Figure, Report, Severity, Value
 
 _PLAIN = {"°": "deg", "µ": "u", "×": "x", "³": "3", "²": "2", "·": " ", "−": "-", "″": '"', "Ø": "dia "}
-_MILLIMETRES = re.compile(r"(?<![\w.])(-?\d+(?:\.\d+)?) mm(/min)?(?![²³\w/])")
+_MILLIMETRES = re.compile(r"(?:(?<![\w.])|(?<=\b[XYZ]))(-?\d+(?:\.\d+)?(?:e[-+]\d+)?) mm(/min)?(?![²³\w/])")
 _WIDEST_VALUE = 44  # a longer list overruns its column, and does not widen the whole table
 _HEADLINE = ("blocks", "cycle_time_min", "lowest_z", "max_gouge", "max_stock_left")
 
