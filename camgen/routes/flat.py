@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from functools import partial
 
-from camgen.gcode.header import size
 from camgen.job.flat_setup import flat_setup
 from camgen.model.move import Program
 from camgen.model.part import FlatPart
@@ -12,6 +11,7 @@ from camgen.model.setup import FlatSetup
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.verdict import Verdict
+from camgen.model.wording import size_text
 from camgen.planning.flat import assess, choose_tools, plan
 from camgen.routes.route import Route, passed
 from camgen.verify.flat import verify_flat
@@ -35,7 +35,7 @@ class FlatRoute(Route[FlatPart, FlatSetup]):
             highest = max((b.solid.top for b in setup.workholding if stage in b.stages), default=None)
             if highest is not None:
                 lead = "Workholding stands" if stage == 1 else f"After stop {stage - 1}, it stands"
-                notes.append(f"{lead} no higher than Z{size(highest, setup.units)}")
+                notes.append(f"{lead} no higher than Z{size_text(highest, setup.units)}")
         return (*super()._notes(), *notes)
 
     def assess(self) -> Report:
