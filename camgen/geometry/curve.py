@@ -6,12 +6,13 @@ from typing import Protocol
 import numpy as np
 
 from camgen.geometry.errors import GeometryError
-from camgen.geometry.vectors import Floats, Point, cross, dot, left, norm, runs, turned, unit
+from camgen.geometry.vectors import Floats, cross, dot, norm, subdivided, turned
 
 FIRST_STEPS = 32  # sampling starts from this many, so that no wave hides between its probes
 PROBES = np.array([0.25, 0.5, 0.75])
 PROBED_SAG = 0.94  # three probes see at least this share of the sag of any cubic
 MOST_REFINEMENTS = 40
+AREA_STEPS = 512
 
 
 class Curve(Protocol):
@@ -32,71 +33,34 @@ class Curve(Protocol):
 
 @dataclass(frozen=True)
 class Stretch:
-    """Part of a curve, perhaps backwards or flipped over the X axis, then turned and shifted."""
+    """Part of a curve, perhaps backwards, turned about the origin."""
 
     curve: Curve
     span: tuple[float, float]
-    backwards: bool = False  # the parameter is then the negative of the curve's own
-    flipped: bool = False
+    sense: int = 1  # -1 backwards: the parameter is then the negative of the curve's own
     angle: float = 0.0
-    shift: Point = (0.0, 0.0)
 
     def point(self, t: Floats) -> Floats:
-        return self._turned(self.curve.point(self._sense * t)) + self.shift
+        return turned(self.curve.point(self.sense * t), self.angle)
 
     def velocity(self, t: Floats) -> Floats:
-        return self._turned(self.curve.velocity(self._sense * t)) * self._sense
+        return turned(self.curve.velocity(self.sense * t), self.angle) * self.sense
 
     def curvature(self, t: Floats) -> Floats:
-        return self.curve.curvature(self._sense * t) * (-self._sense if self.flipped else self._sense)
-
-    @property
-    def _sense(self) -> float:
-        return -1.0 if self.backwards else 1.0
-
-    def _turned(self, vectors: Floats) -> Floats:
-        return turned(vectors * (1.0, -1.0) if self.flipped else vectors, self.angle)
-
-
-@dataclass(frozen=True)
-class Equidistant:
-    """The curve `distance` to the right of another: outside it, where that runs anticlockwise."""
-
-    curve: Curve
-    distance: float
-
-    @property
-    def span(self) -> tuple[float, float]:
-        return self.curve.span
-
-    def point(self, t: Floats) -> Floats:
-        return self.curve.point(t) - self.distance * left(unit(self.curve.velocity(t)))
-
-    def velocity(self, t: Floats) -> Floats:
-        return self.curve.velocity(t) * (1 + self.distance * self.curve.curvature(t))[..., None]
-
-    def curvature(self, t: Floats) -> Floats:
-        curvature = self.curve.curvature(t)
-        return curvature / np.abs(1 + self.distance * curvature)
+        return self.curve.curvature(self.sense * t) * self.sense
 
 
 def trim(curve: Curve, start: float, end: float) -> Curve:
     """The curve from one parameter to another; backwards if `end` is the smaller."""
-    return Stretch(curve, (start, end)) if start <= end else Stretch(curve, (-start, -end), backwards=True)
+    return Stretch(curve, (start, end)) if start <= end else Stretch(curve, (-start, -end), sense=-1)
 
 
 def reverse(curve: Curve) -> Curve:
     return trim(curve, curve.span[1], curve.span[0])
 
 
-def turn(curve: Curve, angle: float, shift: Point = (0.0, 0.0)) -> Curve:
-    """Turned about the origin, then shifted."""
-    return Stretch(curve, curve.span, angle=angle, shift=shift)
-
-
-def mirror(curve: Curve, angle: float) -> Curve:
-    """The image in the ray from the origin at `angle`."""
-    return Stretch(curve, curve.span, flipped=True, angle=2 * angle)
+def turn(curve: Curve, angle: float) -> Curve:
+    return Stretch(curve, curve.span, angle=angle)
 
 
 def ends(curve: Curve) -> Floats:
@@ -121,9 +85,7 @@ def sample_parameters(curve: Curve, sag: float) -> Floats:
             total = np.concatenate([[0], np.cumsum(np.maximum(1.04 * needed, FIRST_STEPS / len(t) / 4))])
             t = np.interp(np.linspace(0, total[-1], int(total[-1]) + 2), total, t)
         else:
-            counts = np.maximum(np.ceil(needed), 1).astype(np.intp)
-            step, place = runs(counts)
-            t = np.append(t[step] + np.diff(t)[step] * place / counts[step], t[-1])
+            t = subdivided(t, np.maximum(np.ceil(needed), 1).astype(np.intp))
     raise GeometryError("the curve is broken", curve.point(t)[np.argmax(needed)])
 
 
@@ -137,8 +99,8 @@ def _sags(curve: Curve, t: Floats) -> Floats:
     return np.asarray(norm(probes - share[..., None] * chords).max(axis=1))
 
 
-def swept_area(curve: Curve, steps: int = 512) -> float:
+def swept_area(curve: Curve) -> float:
     """The area that the ray from the origin sweeps along the curve, by two-point Gauss quadrature."""
-    width = (curve.span[1] - curve.span[0]) / steps
-    t = curve.span[0] + width * (np.arange(steps)[:, None] + 0.5 + np.array([-1, 1]) / 12**0.5).ravel()
+    width = (curve.span[1] - curve.span[0]) / AREA_STEPS
+    t = curve.span[0] + width * (np.arange(AREA_STEPS)[:, None] + 0.5 + np.array([-1, 1]) / 12**0.5).ravel()
     return float(cross(curve.point(t), curve.velocity(t)).sum() * width / 4)

@@ -27,13 +27,14 @@ class Envelope:
     radius: float
     ball: bool  # below its centre the body is a ball; else it is a cylinder throughout
 
-    def contact(self, t: Floats, side: int, rise: Floats | float) -> tuple[Floats, Floats]:
-        """Wall points, and their normals out of the metal, for the body at any t. Not trimmed at peaks."""
-        return self._contact(t, 0.0, side, rise)
-
     def at(self, stations: Floats, side: int, rise: Floats | float) -> tuple[Floats, Floats]:
-        """The same by station, and so with the corners' fans. Stations and rises broadcast."""
-        return self._contact(*self._parameters(stations), side, rise)
+        """Untrimmed wall points, and their normals out of the metal. Stations and rises broadcast."""
+        (t, swing), rise = self._parameters(stations), np.asarray(rise)
+        height = np.maximum(rise, 0) if self.ball else rise
+        across, axis = self._across(t, self._heading(t, swing, side, height))
+        dip = np.maximum((rise - height) / self.radius, -1)[..., None]
+        outward = side * np.sqrt(1 - dip**2) * across + dip * axis
+        return self.curve.point(t, height) + self.radius * outward, -outward
 
     def on_flank(self, points: Floats) -> Bools:
         """Which points of the first flank's wall are not past a peak, where the next flank cuts them away."""
@@ -128,7 +129,7 @@ class Envelope:
         (start, end), share = self.curve.flank, np.clip(stations, 0, 1)
         return start + (end - start) * share, stations - share
 
-    def _heading(self, t: Floats, swing: Floats | float, side: int, height: Floats | float) -> Floats:
+    def _heading(self, t: Floats, swing: Floats, side: int, height: Floats | float) -> Floats:
         """The angle that the wall makes with the parallel circle."""
         lead = self.curve.lead_angle(t, height)
         if self.curve.closed:
@@ -139,16 +140,6 @@ class Envelope:
         """The unit vector square to the axis and to the left of a heading; and the axis."""
         around, along, axis = self.curve.carrier.frame(*self.curve.course(t))
         return np.cos(heading)[..., None] * along - np.sin(heading)[..., None] * around, axis
-
-    def _contact(
-        self, t: Floats, swing: Floats | float, side: int, rise: Floats | float
-    ) -> tuple[Floats, Floats]:
-        rise = np.asarray(rise)
-        height = np.maximum(rise, 0) if self.ball else rise
-        across, axis = self._across(t, self._heading(t, swing, side, height))
-        dip = np.maximum((rise - height) / self.radius, -1)[..., None]
-        outward = side * np.sqrt(1 - dip**2) * across + dip * axis
-        return self.curve.point(t, height) + self.radius * outward, -outward
 
     def _half_floor(self, side: int, depth: float, spacing: float) -> tuple[Floats, Floats]:
         carrier = self.curve.carrier
@@ -171,9 +162,8 @@ class Envelope:
         headings = lead * _steps(0, 1, spacing / (self.radius * float(lead.max())))[1:-1, None]
         across = side * self._across(t, headings)[0]
         dipping = self.radius * np.sin(headings) * math.cos(carrier.slope) * self.curve.rates(t)[0]
-        tilt = np.arctan2(dipping, np.hypot(*self.curve.speeds(t, -depth)) * np.sin(lead - headings))[
-            ..., None
-        ]
+        advancing = np.hypot(*self.curve.speeds(t, -depth)) * np.sin(lead - headings)
+        tilt = np.arctan2(dipping, advancing)[..., None]
         rim = (centres + self.radius * across, np.cos(tilt) * axis - np.sin(tilt) * across)
         return np.vstack([points, rim[0].reshape(-1, 3)]), np.vstack([normals, rim[1].reshape(-1, 3)])
 

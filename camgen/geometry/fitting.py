@@ -19,9 +19,7 @@ from camgen.geometry.vectors import Floats, as_rows, dot, norm, runs
 
 MOST_FREE_ARCS = 24  # in one solution, whose cost grows with the cube of their number
 MOST_HALVINGS = 40
-HALVINGS_FOR_BEND = (
-    3  # after so many, a biarc may bend more than the curve: at a peak it always does a little
-)
+HALVINGS_FOR_BEND = 3  # after so many, a biarc may bend more than the curve, as at a peak it must
 COUNTS_TRIED = 3
 SPARE_ARCS = 0.15  # the estimate runs low by at least this, where the curvature peaks and at the ends
 PROBES_PER_ARC = 48

@@ -1,12 +1,11 @@
-"""Between closed contours and shapely's polygons, which know only straight lines."""
+"""From closed contours to shapely's polygons, which know only straight lines."""
 
 from collections.abc import Iterable
 
-import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from camgen.geometry.contour import Contour, polyline
+from camgen.geometry.contour import Contour
 
 
 def to_shapely(contours: Iterable[Contour], sag: float) -> shapely.Polygon | shapely.MultiPolygon:
@@ -19,12 +18,6 @@ def to_shapely(contours: Iterable[Contour], sag: float) -> shapely.Polygon | sha
         areas = [*shapely.symmetric_difference(areas[:-1:2], areas[1::2]), *areas[len(areas) // 2 * 2 :]]
     polygons = _polygons(areas[0]) if areas else []
     return polygons[0] if len(polygons) == 1 else shapely.MultiPolygon(polygons)
-
-
-def from_shapely(geometry: BaseGeometry) -> list[Contour]:
-    """Each polygon's outline, anticlockwise, followed by its holes, clockwise."""
-    rings = shapely.get_rings(shapely.orient_polygons(np.array(_polygons(geometry), dtype=object)))
-    return [polyline(shapely.get_coordinates(ring)) for ring in rings]
 
 
 def _polygons(geometry: BaseGeometry) -> list[shapely.Polygon]:

@@ -1,11 +1,13 @@
-"""Zeros of a function of one variable."""
+"""Zeros and least values of a function of one variable."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from camgen.geometry.vectors import Bools, Floats
 
+GOLDEN = (math.sqrt(5) - 1) / 2
 ROOT_WIDTH = 1e-15  # the bracket's final width, as a share of its ends' size
 
 
@@ -29,24 +31,6 @@ def find_root(function: Callable[[float], float], low: float, high: float) -> fl
     return a if abs(at_a) < abs(at_b) else b
 
 
-def find_roots(
-    function: Callable[[Floats], Floats], low: float, high: float, samples: int = 256
-) -> list[float]:
-    """Every zero, from `low` on, at which the sign changes between two of `samples` even steps."""
-    grid = np.linspace(low, high, samples + 1)
-    values = function(grid)
-    roots = {float(t) for t in grid[values == 0]}
-    for step in np.flatnonzero(values[:-1] * values[1:] < 0):
-        ends = {float(grid[step + side]): float(values[step + side]) for side in (0, 1)}
-
-        def single(t: float, ends: dict[float, float] = ends) -> float:
-            # Evaluated alone, a value next to zero could round to the other sign.
-            return ends[t] if t in ends else float(function(np.array([t]))[0])
-
-        roots.add(find_root(single, *ends))
-    return sorted(roots, reverse=high < low)
-
-
 def bisect(
     holds: Callable[[Floats], Bools], low: Floats, high: Floats, halvings: int = 52
 ) -> tuple[Floats, Floats]:
@@ -59,3 +43,20 @@ def bisect(
         found = holds(middle)
         low, high = np.where(found, low, middle), np.where(found, middle, high)
     return low, high
+
+
+def least(
+    function: Callable[[Floats], Floats], low: Floats, high: Floats, width: float
+) -> tuple[Floats, Floats]:
+    """The dip in each of many brackets, by golden sections down to `width`: its place and its value."""
+    steps = math.ceil(math.log(max(float((high - low).max()), width) / width) / -math.log(GOLDEN))
+    # `reach` is signed: the bracket's longer part lies on that side of the best point so far.
+    best, reach = low + (1 - GOLDEN) * (high - low), GOLDEN * (high - low)
+    value = function(best)
+    for _ in range(steps):
+        step = (1 - GOLDEN) * reach
+        tried = function(best + step)
+        better = tried < value
+        best, value = best + better * step, np.minimum(tried, value)
+        reach = reach * (better * (2 * GOLDEN) - GOLDEN)
+    return best, value

@@ -4,13 +4,12 @@ A body is nearest a point when it stands on the same flank, since its image in a
 So each point is folded onto the first flank, and one parameter is searched there.
 """
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from camgen.geometry.roots import least
 from camgen.geometry.space_curves import Meridian, SpaceCurve
 from camgen.geometry.vectors import Bools, Floats, Ints
 
@@ -20,7 +19,6 @@ SMOOTH_SHARE = 0.001  # of a flank: the same for a small one, which bends more t
 NEWTON_ROUNDS = 3
 KINKED_WIDTH = 2e-5  # mm along the curve: where wall and floor tie, the least is a kink and no parabola helps
 _SCAN_BATCH = 1024  # points: the scan then stays in the cache, and its products on one thread
-_GOLDEN = (math.sqrt(5) - 1) / 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +86,7 @@ class Sweep:
                 return np.asarray(t)
         # Near a centre of curvature the valley is too flat for Newton's method.
         rest = probes[left]
-        near = _least(lambda t: self.squares(rest, t), low[left], high[left], self._width)[0]
+        near = least(lambda t: self.squares(rest, t), low[left], high[left], self._width)[0]
         ends = np.maximum(near - self._width, low[left]), np.minimum(near + self._width, high[left])
         t[left] = np.clip(self._vertex(rest, near)[0], *ends)
         return np.asarray(t)
@@ -116,7 +114,7 @@ class Sweep:
             deep, near, own = probes[rows[by_rim]], near[by_rim], own[by_rim]
             ends = np.minimum(near, own), np.maximum(near, own)
             width = KINKED_WIDTH / self._speed
-            found[rows[by_rim]] = _least(lambda t: corner_distance(*gaps(deep, t)), *ends, width)[1]
+            found[rows[by_rim]] = least(lambda t: corner_distance(*gaps(deep, t)), *ends, width)[1]
         return found
 
     def _scanned(self, probes: Probes) -> tuple[Floats, Floats, Floats]:
@@ -183,20 +181,3 @@ def corner_distance(first: Floats, second: Floats) -> Floats:
     """The signed distance to what lies behind two surfaces that meet square, from those to each."""
     outside = np.sqrt(np.maximum(first, 0) ** 2 + np.maximum(second, 0) ** 2)
     return np.asarray(outside + np.minimum(np.maximum(first, second), 0))
-
-
-def _least(
-    function: Callable[[Floats], Floats], low: Floats, high: Floats, width: float
-) -> tuple[Floats, Floats]:
-    """Golden sections, until each bracket is no wider than `width`: the best parameter, and its value."""
-    steps = math.ceil(math.log(max(float((high - low).max()), width) / width) / -math.log(_GOLDEN))
-    # `reach` is signed: the bracket's longer part lies on that side of the best point so far.
-    best, reach = low + (1 - _GOLDEN) * (high - low), _GOLDEN * (high - low)
-    value = function(best)
-    for _ in range(steps):
-        step = (1 - _GOLDEN) * reach
-        tried = function(best + step)
-        better = tried < value
-        best, value = best + better * step, np.minimum(tried, value)
-        reach = reach * (better * (2 * _GOLDEN) - _GOLDEN)
-    return best, value

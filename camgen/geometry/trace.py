@@ -8,7 +8,7 @@ import numpy as np
 
 from camgen.geometry.curve import Curve
 from camgen.geometry.errors import GeometryError
-from camgen.geometry.vectors import Complexes, Floats, as_complex, runs
+from camgen.geometry.vectors import Complexes, Floats, as_complex, subdivided
 
 FIRST_STEPS = 97  # a prime, so that the waves of a periodic curve do not fall in step with the rows
 ROWS_PER_ARC = 12
@@ -60,9 +60,7 @@ def trace(curve: Curve, span: tuple[float, float], tolerance: float) -> Trace:
         worst = curve.point(t)[np.argmax(parts)]
         if not parts.sum() < MOST_ROWS:
             raise GeometryError(f"the curve is broken, or too long to fit within {tolerance:g} mm,", worst)
-        counts = np.clip(np.ceil(parts), 1, 8).astype(np.intp)
-        step, place = runs(counts)
-        t = np.unique(np.append(t[step] + np.diff(t)[step] * place / counts[step], t[-1]))
+        t = np.unique(subdivided(t, np.clip(np.ceil(parts), 1, 8).astype(np.intp)))
     raise GeometryError("the curve has a cusp or a corner", worst)
 
 

@@ -53,6 +53,12 @@ def runs(counts: Ints) -> tuple[Ints, Ints]:
     return run, np.arange(len(run)) - (np.cumsum(counts) - counts)[run]
 
 
+def subdivided(values: Floats, counts: Ints) -> Floats:
+    """With the step from each value to the next cut into its count of equal parts."""
+    step, place = runs(counts)
+    return np.append(values[step] + np.diff(values)[step] * place / counts[step], values[-1])
+
+
 def as_complex(a: Floats) -> Complexes:
     return np.ascontiguousarray(a, dtype=float).view(np.complex128)[..., 0]
 

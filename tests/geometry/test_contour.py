@@ -10,7 +10,7 @@ from pytest import approx
 from camgen.geometry.contour import Contour, chain, circle, polygon, polyline, rectangle
 from camgen.geometry.distance import locate, nearest
 from camgen.geometry.errors import GeometryError
-from camgen.geometry.regions import from_shapely, to_shapely
+from camgen.geometry.regions import to_shapely
 from tests.support.shapes import apart, bulged, dense, distances, stadium, star
 
 SEEDS = range(12)
@@ -127,11 +127,12 @@ def test_nested_loops_alternate_whichever_way_they_run():
     loops = [circle(10), circle(6), circle(3).reversed(), rectangle(2, 2, (20, 0)).reversed(), circle(1)]
     region = to_shapely(loops, 1e-5)
     assert region.area == approx(math.pi * (100 - 36 + 9 - 1) + 4, rel=1e-5)
-    areas = sorted(loop.area for loop in from_shapely(region))
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(region)))
+    areas = sorted(polygon(ring.coords[:-1]).area for ring in rings)
     assert areas == approx([-36 * math.pi, -math.pi, 4, 9 * math.pi, 100 * math.pi], rel=1e-4)
 
 
 def test_regions_of_nothing_and_of_a_crossed_loop():
-    assert from_shapely(to_shapely([], 0.01)) == []
+    assert to_shapely([], 0.01).is_empty
     assert to_shapely([Contour(np.zeros((1, 2)), np.zeros(0))], 0.01).is_empty
     assert to_shapely([polygon([(0, 0), (2, 2), (2, 0), (0, 2)])], 0.01).area == approx(2)

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from camgen.geometry.contour import rectangle
-from camgen.geometry.curve import mirror, reverse
+from camgen.geometry.curve import reverse, turn
 from camgen.geometry.errors import GeometryError
 from camgen.geometry.fitting import fit_curve
 from camgen.geometry.free_arcs import free_arcs
@@ -44,13 +44,14 @@ class Waves:
 
 ELLIPSE = Waves((25, 15), (1, -1), (0.3, 5))
 SINE = Waves((1, -1), (1, -1), (0, 20), drift=3)
+MIRRORED_SINE = Waves((1, -1), (-1, 1), (0, 20), drift=3)
 
 
 def exact(curve):
     return curve.point(np.linspace(*curve.span, 4000))
 
 
-@pytest.mark.parametrize("curve", [ELLIPSE, SINE, reverse(ELLIPSE), mirror(SINE, 1.0)])
+@pytest.mark.parametrize("curve", [ELLIPSE, SINE, reverse(ELLIPSE), turn(MIRRORED_SINE, 2.0)])
 @pytest.mark.parametrize("tolerance", [0.05, 0.001])
 def test_arcs_keep_the_ends_their_headings_and_the_tolerance(curve, tolerance):
     fit, ends = fit_curve(curve, tolerance), np.array(curve.span, dtype=float)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from camgen.geometry.roots import find_root, find_roots
+from camgen.geometry.roots import find_root, least
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_no_change_of_sign_is_refused(function):
         find_root(function, -1, 1)
 
 
-def test_every_root_comes_once_and_in_order():
-    assert find_roots(np.sin, 0, 10) == approx([0, math.pi, 2 * math.pi, 3 * math.pi])
-    assert find_roots(lambda x: x**3 - x, 2, -2) == approx([1, 0, -1])
-    assert find_roots(np.exp, 0, 1) == []
+def test_the_least_in_each_bracket():
+    places, values = least(np.cos, np.array([0.0, 7.0, 4.0]), np.array([6.0, 12.0, 5.0]), 1e-6)
+    assert places == approx([math.pi, 3 * math.pi, 4], abs=1e-6)
+    assert values == approx([-1, -1, math.cos(4)], abs=1e-6)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from camgen.geometry.roots import GOLDEN
 from camgen.geometry.vectors import Floats, Ints
 from camgen.model.tool import Tool, ToolKind
 from camgen.verify.arrays import BATCH
@@ -13,7 +14,7 @@ from camgen.verify.body import POINTED_TOOLS, Section
 from camgen.verify.contact import CORE, GRAZE, STEEPEST_RAMP, Contact, Contacts
 from camgen.verify.findings import SAME_VALUE, worst
 from camgen.verify.flat.stock import StockHistory
-from camgen.verify.flat.strokes import GOLDEN, NO_LENGTH, Strokes
+from camgen.verify.flat.strokes import NO_LENGTH, Strokes
 from camgen.verify.flat.tracing import FlatTrace
 
 PROBE_SPACING = 0.2  # mm; between the points at which a body is tried against the stock

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from camgen.geometry.roots import GOLDEN
 from camgen.geometry.vectors import Floats, Ints
 from camgen.verify.arrays import BATCH
 from camgen.verify.body import BALL, end_rise
 from camgen.verify.flat.stock import StockHistory
-from camgen.verify.flat.strokes import GOLDEN, NO_LENGTH
+from camgen.verify.flat.strokes import NO_LENGTH
 
 FLANK = math.radians(88)  # the flank is tried this far to each side; beyond, it only grazes its own cut
 STEP = 1e-3  # mm; depths that differ by more have an edge of the stock between them

@@ -9,11 +9,12 @@ import math
 
 import numpy as np
 
+from camgen.geometry.roots import GOLDEN
 from camgen.geometry.vectors import Bools, Floats, Ints
 from camgen.verify.arrays import ranges, run_starts, steps
 from camgen.verify.flat.engagement import Sampling, sections
 from camgen.verify.flat.stock import StockHistory
-from camgen.verify.flat.strokes import GOLDEN, NO_LENGTH
+from camgen.verify.flat.strokes import NO_LENGTH
 
 WINDOW = 1.0  # mm of travel over which the rate is averaged
 SURVEY_RADII = 0.5  # the survey's places are at most so many tool radii apart, and at every stroke's end

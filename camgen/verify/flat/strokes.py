@@ -13,14 +13,14 @@ from functools import cached_property
 import numpy as np
 
 from camgen.geometry.contour import Contour
+from camgen.geometry.roots import least
 from camgen.geometry.vectors import Bools, Floats, Ints, left, norm
 from camgen.verify.body import Section, end_radius, end_rise
 
 QUARTER = math.pi / 2
 NO_LENGTH = 1e-9  # mm; a shorter stroke has no direction in plan
 STRAIGHT = 1e-12  # 1/mm; a line's curvature where a formula divides by it
-SEARCH_STEPS = 28  # of a golden-section search: they narrow a stroke to a millionth of it
-GOLDEN = (math.sqrt(5) - 1) / 2
+SEARCH_WIDTH = 1e-6  # of a stroke; how closely the place of a least gap is found
 
 
 @dataclass(frozen=True, eq=False)
@@ -229,16 +229,9 @@ def _offset(ahead: Floats, aside: Floats, curvature: Floats) -> Floats:
 
 
 def _least(function: Callable[[Floats], Floats], count: int) -> Floats:
-    """The least value between shares 0 and 1 of functions with one dip each, by golden section."""
+    """The least value between shares 0 and 1 of functions with one dip each."""
     if not count:
         return np.zeros(0)
-    far, near = np.zeros(count), np.ones(count)
-    best = np.full(count, GOLDEN)
-    value = function(best)
-    for _ in range(SEARCH_STEPS):
-        trial = far + (best - far) * GOLDEN
-        tried = function(trial)
-        better = tried < value
-        far, near = np.where(better, far, near), np.where(better, best, trial)
-        best, value = np.where(better, trial, best), np.minimum(tried, value)
-    return np.minimum(value, np.minimum(function(np.zeros(count)), function(np.ones(count))))
+    first, last = np.zeros(count), np.ones(count)
+    within = least(function, first, last, SEARCH_WIDTH)[1]
+    return np.minimum(within, np.minimum(function(first), function(last)))
