@@ -63,6 +63,14 @@ class Words(NamedTuple):
     unknown: str = ""  # why we cannot read it
     percent: bool = False
 
+    @property
+    def calls(self) -> bool:
+        return 97 in self.m or 98 in self.m
+
+    @property
+    def ends(self) -> bool:
+        return 2 in self.m or 30 in self.m
+
 
 class _Unknown(Exception):
     pass
@@ -161,13 +169,9 @@ class Parser:
                 values[letter] = value
                 bare += "" if "." in digits else letter
             else:
-                raise _Unknown(
-                    f"{letter}{digits[:20]} is not known for {self.post.name}."
-                    + (
-                        " If it leaves the path alone, list it in the post's words.passive."
-                        * (letter in "GM")
-                    )
-                )
+                way_out = " If it leaves the path alone, list it in the post's words.passive."
+                problem = f"{letter}{digits[:20]} is not known for {self.post.name}."
+                raise _Unknown(problem + way_out if letter in "GM" else problem)
         self._check_m_codes(m, sum(letter == "M" for letter, _ in words), faults)
         if taken and (values.keys() & set("XYZA")) and g.get("motion", 0) > 1:
             raise _Unknown("it is not clear which code each word belongs to. Give each code its own block.")

@@ -56,7 +56,7 @@ class Control:
         if motion == 0:
             self.rapid(line, end)
             return
-        if not math.isfinite(start[0] + start[1] + start[2]) or (a is not None and start[3] != start[3]):
+        if not math.isfinite(start[0] + start[1] + start[2]) or (a is not None and math.isnan(start[3])):
             raise self._unknown_start(line)
         if self.offset_fault or (self.braked and a is not None) or not (f if self.inverse else self.feed):
             self._check_cut(line, f, abs(end[3] - start[3]) > 0)
@@ -112,9 +112,8 @@ class Control:
         self.moves.append(Move(line, kind, self.place, self.place, self.state, seconds=seconds))
 
     def _unknown_start(self, line: int) -> CannotJudge:
-        axes = [axis for axis, value in zip("XYZ", self.place, strict=False) if not math.isfinite(value)] or [
-            "A"
-        ]
+        unknown = [axis for axis, value in zip("XYZ", self.place, strict=False) if not math.isfinite(value)]
+        axes = unknown or ["A"]
         where = "at home" if axes == ["Z"] and self.place[2] == HOME else "not known"
         return CannotJudge(line, f"a cut starts with {' and '.join(axes)} {where}. Go there with G00 first.")
 

@@ -8,17 +8,13 @@ ANGLE_RESOLUTION = 0.001  # degrees
 _FLOAT_NOISE = 1e-6  # of the last digit; keeps 200 in/min from being rounded down to 199.99
 
 
-def length_decimals(units: Units) -> int:
-    return 4 if units is Units.INCH else 3
-
-
 def decimal(count: int, decimals: int) -> str:
     """`count` last digits: 1500 with three decimals is "1.5", and 2000 is "2."."""
     return f"{count / 10**decimals:.{decimals}f}".rstrip("0")
 
 
 def length_text(millimetres: float, units: Units) -> str:
-    return decimal(round(millimetres / units.resolution), length_decimals(units))
+    return decimal(round(millimetres / units.resolution), units.decimals)
 
 
 def rate_text(rate: float, decimals: int) -> str:
@@ -27,4 +23,4 @@ def rate_text(rate: float, decimals: int) -> str:
 
 
 def feed_text(feed: float, units: Units) -> str:
-    return rate_text(feed / units.scale, length_decimals(units) - 2)
+    return rate_text(feed / units.scale, units.decimals - 2)

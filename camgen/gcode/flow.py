@@ -73,12 +73,12 @@ class Flow:
                 continue
             if block.unknown:
                 raise CannotJudge(index + 1, block.unknown)
-            if 97 in block.m or 98 in block.m:
+            if block.calls:
                 depth = max(depth, self._call(index, block, run))
             elif 99 in block.m:
                 self._check_return(index, block)
                 return run, depth
-            elif 2 in block.m or 30 in block.m:
+            elif block.ends:
                 return run, depth
         last = next((index for index in reversed(run) if self.lines[index].strip()), start)
         if self.calling:

@@ -23,7 +23,6 @@ class Header:
     program_number: int = 1001
     work_offset: str = "G54"
     subprograms: bool = False
-    minutes: float | None = None  # None: the writer's own estimate
 
 
 def tool_title(tool: Tool, units: Units) -> str:
@@ -53,9 +52,7 @@ def header_lines(
             (f"T{tool.number}", f"{tool_title(tool, units)}, {lengths}, Z min {size_text(z, units)}")
         )
     entries.append(("Lowest Z", size_text(min(lowest.values()), units)))
-    entries.append(
-        ("Time", f"about {max(1, round(minutes if header.minutes is None else header.minutes))} min")
-    )
+    entries.append(("Time", f"about {max(1, round(minutes))} min"))
     entries += [("Note", note) for note in (*header.notes, *notes, *post.notes)]
     entries.append(("Made by", f"camgen {VERSION}"))
     return [line for label, text in entries for line in comment_lines(label, text, post)]

@@ -20,15 +20,15 @@ _ALWAYS = frozenset("NOFSTD")
 
 
 class Interpreter:
-    def __init__(self, control: Control, units: Units | None, offsets: Offsets, markers: list[Words]) -> None:
+    def __init__(self, control: Control, units: Units | None, offsets: Offsets, blocks: list[Words]) -> None:
         self.control, self.post, self.faults = control, control.post, control.faults
         self.setting = units  # None: whatever the program says
         self.offsets, self.cycles = offsets, Cycles(control)
         self.speed = 0.0
         self.direction = 0
         self.selected: int | None = None  # the last T word
-        self.staged = any(0 in block.m and STAGE_MARKER.match(block.comment) for block in markers)
-        self.headed = any(OPERATION_MARKER.match(block.comment) for block in markers)
+        self.staged = any(0 in block.m and STAGE_MARKER.match(block.comment) for block in blocks)
+        self.headed = any(OPERATION_MARKER.match(block.comment) for block in blocks)
         self.careful = False  # whether even a block that only moves must go through `act`
 
     def act(self, line: int, block: Path | Words) -> None:
@@ -60,7 +60,8 @@ class Interpreter:
             taken = "PX" if self.post.words.dwell_x else "P"
         elif once is None and motion > 1:
             taken += "IJKR" if motion < 4 else f"RQP{self.post.cycles.repeat_word}"
-        taken += "H" * (block.g.get("length") == 43) + "PL" * (97 in block.m or 98 in block.m)
+        taken += "H" if block.g.get("length") == 43 else ""
+        taken += "PL" if block.calls else ""
         for letter in block.values:
             if letter not in taken and letter not in _ALWAYS:
                 raise CannotJudge(line, f"no code that is read takes {letter} here. Correct or remove it.")
@@ -169,7 +170,7 @@ class Interpreter:
             raise CannotJudge(line, f"T{self.selected} is asked for, but no M00 lets it be fitted. Add one.")
 
     def _cycle(self, line: int, block: Words, values: dict[str, float]) -> None:
-        if 97 in block.m or 98 in block.m:
+        if block.calls:
             raise CannotJudge(line, "a hole and a call share this block. Give each its own.")
         if self.control.inverse:
             self.faults.word(line, "a canned cycle cannot run under G93. Give G94 and an F first.")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, NoReturn
 
-from camgen.gcode.digits import ANGLE_RESOLUTION, decimal, feed_text, length_decimals, rate_text
+from camgen.gcode.digits import ANGLE_RESOLUTION, decimal, feed_text, rate_text
 from camgen.gcode.rotary import Instruction, move_minutes
 from camgen.gcode.rounding import RoundedArc, round_arcs
 from camgen.model.errors import CheckFailed
@@ -73,7 +73,7 @@ class Pen:
 
     def __init__(self, post: Post, machine: Machine, units: Units, arcs: Mapping[ArcKey, RoundedArc]) -> None:
         self.post, self.machine, self.units, self.arcs = post, machine, units, arcs
-        self.resolution, self.decimals = units.resolution, length_decimals(units)
+        self.resolution, self.decimals = units.resolution, units.decimals
         self.blocks: list[Block | Passage] = []
         self.minutes = 0.0
         self.lowest = math.inf

@@ -43,7 +43,7 @@ def read_program(
             control.follow(index + 1, block)
         else:
             interpreter.act(index + 1, block)
-            if isinstance(block, Words) and (2 in block.m or 30 in block.m):
+            if isinstance(block, Words) and block.ends:
                 break
     interpreter.offsets.cancel()
     return Program(text, tuple(control.moves), faults.checks(control.arc_tolerance))

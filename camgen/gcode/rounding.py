@@ -11,13 +11,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from camgen.geometry.vectors import Bools, Floats
+from camgen.geometry.vectors import Bools, Complexes, Floats, Ints
 from camgen.model.post import Arcs
 from camgen.model.setup import ROUNDING_SHARE
-
-Places = NDArray[np.complex128]  # x + iy
 
 _FLAT_SAG = ROUNDING_SHARE - math.sqrt(0.5)  # what rounding a line's ends leaves of the budget
 _SHORTEST_CHORD = 5.0  # rounding can turn a shorter arc back on itself, which a control cuts as a full circle
@@ -54,7 +51,7 @@ def round_arcs(rows: Sequence[Sequence[float]], resolution: float, limits: Arcs)
 
 
 class _Planned:
-    def __init__(self, start: Places, end: Places, centre: Places, direction: Floats) -> None:
+    def __init__(self, start: Complexes, end: Complexes, centre: Complexes, direction: Floats) -> None:
         self.start, self.end, self.centre = start, end, centre
         self.radii = np.abs(start - centre), np.abs(end - centre)
         self.angle = np.angle(start - centre)
@@ -62,7 +59,7 @@ class _Planned:
         # A planned arc is less than a full turn, so ends that only float noise parts mean no turn at all.
         self.sweep = direction * np.where(np.abs(end - start) < 1e-6, 0.0, turn)
 
-    def at(self, arcs: NDArray[np.intp], shares: Floats) -> Places:
+    def at(self, arcs: Ints, shares: Floats) -> Complexes:
         radius = self.radii[0][arcs] * (1 - shares) + self.radii[1][arcs] * shares
         inner = self.centre[arcs] + radius * np.exp(1j * (self.angle[arcs] + self.sweep[arcs] * shares))
         return np.where(shares == 0, self.start[arcs], np.where(shares == 1, self.end[arcs], inner))
@@ -94,8 +91,8 @@ class _Planned:
 
 
 def _best_centres(
-    start: Places, end: Places, centre: Places, sweep: Floats, mismatch: float
-) -> tuple[Places, Bools]:
+    start: Complexes, end: Complexes, centre: Complexes, sweep: Floats, mismatch: float
+) -> tuple[Complexes, Bools]:
     """The best I + iJ for each arc, and whether it is within the budget."""
     first, last = np.round(start), np.round(end)
     # The two radii agree on the rounded chord's bisector, which for a short arc passes far from the centre.
@@ -103,15 +100,14 @@ def _best_centres(
     level = centre - along * ((centre - (first + last) / 2) * np.conj(along)).real
     choices = np.column_stack([np.round(centre), np.round(level)[:, None] + _NEIGHBOURS])
     errors = _errors(start[:, None], end[:, None], centre[:, None], sweep[:, None], choices)
-    errors[np.abs(np.abs(first[:, None] - choices) - np.abs(last[:, None] - choices)) > 0.9 * mismatch] = (
-        np.inf
-    )
+    uneven = np.abs(np.abs(first[:, None] - choices) - np.abs(last[:, None] - choices))
+    errors[uneven > 0.9 * mismatch] = np.inf
     errors[:, 0] -= _PLANNED_CENTRE_BONUS * (errors[:, 0] <= ROUNDING_SHARE)
     rows, best = np.arange(len(start)), errors.argmin(axis=1)
     return choices[rows, best] - first, errors[rows, best] <= ROUNDING_SHARE
 
 
-def _errors(start: Places, end: Places, centre: Places, sweep: Floats, choices: Places) -> Floats:
+def _errors(start: Complexes, end: Complexes, centre: Complexes, sweep: Floats, choices: Complexes) -> Floats:
     """The furthest that either kind of control strays, for each choice of centre."""
     out, back = np.round(start) - choices, np.round(end) - choices
     radius, end_radius = np.abs(out), np.abs(back)

@@ -20,8 +20,6 @@ from camgen.model.report import Check, Figure, Report, Severity
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Cycle, Operation, Pattern, Rapid, Role, Side
 
-__all__ = ["Header", "Posted", "write_program"]
-
 
 @dataclass(frozen=True)
 class Posted:
@@ -148,9 +146,8 @@ class _Body:
     def _change(self, tool: Tool) -> None:
         post, title = self.post, tool_title(tool, self.header.units)
         if not post.tools.changer:
-            title = f"fit T{tool.number}, {title}" + (
-                "" if post.tools.length_offsets else ", and set Z again"
-            )
+            set_z = "" if post.tools.length_offsets else ", and set Z again"
+            title = f"fit T{tool.number}, {title}{set_z}"
         lines = self._filled(post.blocks.tool_change, tool=str(tool.number))
         for template, line in zip(post.blocks.tool_change, lines, strict=True):
             if "T{tool}" not in template or "(" in line:

@@ -14,18 +14,16 @@ from camgen.geometry.envelope import Envelope
 from camgen.geometry.space_curves import SpaceCurve
 from camgen.geometry.sweep import Sweep, corner_distance
 from camgen.geometry.vectors import Floats
-from camgen.model.turned import ON_SURFACE, Surface
+from camgen.model.turned import ON_SURFACE, Surface, in_batches
 
-_BATCH = 8192  # points at a time: the search's arrays then stay in the processor's cache
+_BATCH = 8192  # points at a time
 
 
 class End(StrEnum):
     """What closes the groove below."""
 
     BALL = "ball"  # a ball, or a ball-ended roller; above the centre curve the walls rise straight
-    FLAT = (
-        "flat"  # a roller's end face sweeps the floor; in a hollow cam the floor is parallel to the carrier
-    )
+    FLAT = "flat"  # a roller's end face sweeps the floor; in a hollow cam that is parallel to the carrier
     OPEN = "open"  # nothing: the roller goes right through
 
 
@@ -77,12 +75,8 @@ class Groove:
         return np.vstack([waves, waves[:1]])
 
     def clearance(self, points: Floats) -> Floats:
-        rows = np.asarray(points, dtype=float).reshape(-1, 3)
-        found = np.empty(len(rows))
-        for start in range(0, len(rows), _BATCH):
-            found[start : start + _BATCH] = self._body_clearance(rows[start : start + _BATCH])
-        least = np.minimum(found, self.parting.clearance(rows)) if self.parting else found
-        return least.reshape(np.shape(points)[:-1])
+        found = in_batches(self._body_clearance, points, _BATCH)
+        return np.minimum(found, self.parting.clearance(points)) if self.parting else found
 
     def surfaces(self, spacing: float) -> tuple[Surface, ...]:
         """Named "lower wall" and "upper wall", or "face" and "parting face"; and "floor"."""

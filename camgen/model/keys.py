@@ -27,6 +27,11 @@ class Units(StrEnum):
         """The last digit that a program prints, in mm."""
         return 0.0001 * MM_PER_INCH if self is Units.INCH else 0.001
 
+    @property
+    def decimals(self) -> int:
+        """Of a length in a program."""
+        return 4 if self is Units.INCH else 3
+
 
 @dataclass(frozen=True)
 class Key:

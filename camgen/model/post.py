@@ -209,6 +209,7 @@ def _check_lists(post: Post) -> None:
 
 def _check_templates(post: Post) -> None:
     blocks = post.blocks
+    change = "6" if post.tools.changer else "0"
     # Each template's own placeholders, and a pattern for the word that it cannot do without.
     templates = [
         ("blocks.start", blocks.start, ("units",), r"\{units\}", "{units}"),
@@ -218,11 +219,8 @@ def _check_templates(post: Post) -> None:
         ("blocks.smoothing", blocks.smoothing, (), "", ""),
         ("blocks.park", blocks.park, (), "", ""),
         ("blocks.end", blocks.end, (), r"M(30|0?2)(?!\d)", "M30 or M02"),
+        ("blocks.tool_change", blocks.tool_change, ("tool",), rf"M0?{change}(?!\d)", f"M0{change}"),
     ]
-    change = "6" if post.tools.changer else "0"
-    templates.append(
-        ("blocks.tool_change", blocks.tool_change, ("tool",), rf"M0?{change}(?!\d)", f"M0{change}")
-    )
     if post.rotary:
         templates.append(
             ("rotary.rewind", post.rotary.rewind, ("angle",), r"G(28|92)(?!\d).*A", "G28 or G92 with A")

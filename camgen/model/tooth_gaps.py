@@ -7,9 +7,9 @@ import numpy as np
 
 from camgen.geometry.involute_teeth import ToothForm, screwed
 from camgen.geometry.vectors import Floats
-from camgen.model.turned import Surface, TurnedPart
+from camgen.model.turned import Surface, TurnedPart, in_batches
 
-_BATCH = 4096  # points at a time: the search's arrays then stay in the processor's cache
+_BATCH = 4096  # points at a time
 _OTHER_SIDE = (1.0, -1.0, -1.0)  # a half turn about the gap's middle line swaps its flanks
 _OTHER_HAND = (1.0, 1.0, -1.0)
 
@@ -36,13 +36,10 @@ class ToothGaps:
         return self.form.twist * np.abs(z)
 
     def clearance(self, points: Floats) -> Floats:
-        rows = np.asarray(points, dtype=float).reshape(-1, 3)
-        found = np.empty(len(rows))
-        for start in range(0, len(rows), _BATCH):
-            above = rows[start : start + _BATCH].copy()
-            above[:, 2] = np.abs(above[:, 2])
-            found[start : start + _BATCH] = self.form.depth_at(above)
-        return found.reshape(np.shape(points)[:-1])
+        def above(rows: Floats) -> Floats:
+            return self.form.depth_at(np.column_stack([rows[:, :2], np.abs(rows[:, 2])]))
+
+        return in_batches(above, points, _BATCH)
 
     def surfaces(self, spacing: float) -> tuple[Surface, ...]:
         """Named "flanks" and "roots"; the roots take in the fillets."""

@@ -5,6 +5,7 @@ Everything is in the *part's frame*: the axis is Z and angle zero is on +X. Poin
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
@@ -61,14 +62,12 @@ class Mount:
     def direction_to_program(self, directions: Floats) -> Floats:
         return directions if self.axis is Axis.Z else directions[..., ::-1] * (1.0, -1.0, 1.0)
 
-    def direction_to_part(self, directions: Floats) -> Floats:
-        return self.direction_to_program(directions)  # a half turn undoes itself
-
     def to_program(self, points: Floats) -> Floats:
         return self.direction_to_program(np.add(points, (0.0, 0.0, self.origin)))
 
     def to_part(self, points: Floats) -> Floats:
-        return np.subtract(self.direction_to_part(points), (0.0, 0.0, self.origin))
+        # A half turn undoes itself.
+        return np.subtract(self.direction_to_program(points), (0.0, 0.0, self.origin))
 
 
 @dataclass(frozen=True)
@@ -173,6 +172,15 @@ class TurnedPart:
         )
         differs = allowed.diameter_works and diameter != self.diameter
         return part.mounted(self.mount.axis), Report(notices=(notice,) if differs else ())
+
+
+def in_batches(measure: Callable[[Floats], Floats], points: Floats, size: int) -> Floats:
+    """Measures `size` rows of points at a time, so that a search's arrays stay in the processor's cache."""
+    rows = np.asarray(points, dtype=float).reshape(-1, 3)
+    found = np.empty(len(rows))
+    for start in range(0, len(rows), size):
+        found[start : start + size] = measure(rows[start : start + size])
+    return found.reshape(np.shape(points)[:-1])
 
 
 def tube(diameter: float, bottom: float, top: float, bore_diameter: float = 0.0) -> Contour:

@@ -10,4 +10,4 @@ def spoken(name: str) -> str:
 
 def size_text(millimetres: float, units: Units) -> str:
     """To the last digit that a program prints, without the unit."""
-    return f"{round(millimetres / units.scale, 4 if units is Units.INCH else 3) + 0.0:.10g}"
+    return f"{round(millimetres / units.scale, units.decimals) + 0.0:.10g}"

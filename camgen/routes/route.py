@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
+from camgen.gcode.header import Header
 from camgen.gcode.reader import read_program
-from camgen.gcode.writer import Header, write_program
+from camgen.gcode.writer import write_program
 from camgen.job.reader import JobFile
 from camgen.model.cut import Compensation
 from camgen.model.design import Part

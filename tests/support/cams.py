@@ -9,7 +9,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 import camgen
-from camgen.gcode.writer import Header, write_program
+from camgen.gcode.header import Header
+from camgen.gcode.writer import write_program
 from tests.support.jobs import SAMPLES
 from tests.support.rs274 import rs274_moves
 

@@ -3,8 +3,9 @@
 import math
 from functools import cache
 
+from camgen.gcode.header import Header
 from camgen.gcode.reader import read_program
-from camgen.gcode.writer import Header, write_program
+from camgen.gcode.writer import write_program
 from camgen.job.posts import load_machine, load_post
 from camgen.model.cut import Coolant
 from camgen.model.keys import Units
