@@ -1,16 +1,19 @@
 """What meets the stock as it then is, and should not: rapids, shanks, plunges, a stopped cutter."""
 
+import bisect
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Generic
 
+import numpy as np
+
 from camgen.geometry.vectors import Floats
 from camgen.model.report import Check
 from camgen.model.tool import Tool
 from camgen.verify.body import AXIAL_TOOLS, END_MILLS, Section, sections
-from camgen.verify.findings import Finding, judge
+from camgen.verify.findings import SAME_VALUE, Finding, judge
 from camgen.verify.limits import spindle_idle
 from camgen.verify.rapids import dog_leg_note
 from camgen.verify.trace import AnyStrokes, Trace
@@ -46,16 +49,12 @@ class Contacts(ABC, Generic[AnyStrokes]):
         """Without those that only go where the tool has been."""
 
     @abstractmethod
-    def first_cut(self, strokes: AnyStrokes) -> Contact | None:
-        """The first of these feed strokes to take more than a graze."""
-
-    @abstractmethod
     def steep_cuts(self) -> Iterator[tuple[Tool, Contact]]:
         """For each tool without a point, the deepest stock that it goes down into too steeply."""
 
     @abstractmethod
-    def sideways(self, strokes: AnyStrokes) -> AnyStrokes:
-        """The feed strokes that move across the tool's axis."""
+    def sideways(self, strokes: AnyStrokes) -> Floats:
+        """How far each takes the tip over the part, square to the tool."""
 
     def rapids(self) -> Iterator[Finding]:
         for tool, strokes in self.trace.by_tool(self.venturing(self.trace.rapids)):
@@ -108,19 +107,46 @@ class Contacts(ABC, Generic[AnyStrokes]):
     def idle_cuts(self) -> Iterator[Finding]:
         """The first cut that is made with the spindle stopped or reversed."""
         table, cuts = self.trace.table, self.trace.cuts
-        if hit := self.first_cut(cuts[spindle_idle(table)[cuts.move]]):
+        idle = self.venturing(in_runs(cuts, spindle_idle(table)[cuts.move].astype(float), 0.0))
+        hits = (self._first(strokes, sections(tool)[0]) for tool, strokes in self.trace.by_tool(idle))
+        if hit := min(filter(None, hits), key=lambda hit: hit.move, default=None):
             state = "stopped" if table.rpm[hit.move] == 0 else "reversed"
             message = f"The tool cuts {self.name} with the spindle {state}. Give S and M03 before this line."
             yield self._finding(hit, message)
 
     def dragged_drills(self) -> Iterator[Finding]:
         for tool, strokes in self.trace.cuts_by_tool:
-            if tool.kind in AXIAL_TOOLS and (hit := self.deepest(self.sideways(strokes), sections(tool)[0])):
+            if tool.kind not in AXIAL_TOOLS:
+                continue
+            if hit := self.deepest(in_runs(strokes, self.sideways(strokes), GRAZE), sections(tool)[0]):
                 message = f"{_named(tool)} moves sideways through stock. Call an end mill for this cut."
                 yield self._finding(hit, message)
 
+    def _first(self, strokes: AnyStrokes, section: Section) -> Contact | None:
+        """The contact of the first move that has one."""
+
+        def until(move: int) -> Contact | None:
+            return self.deepest(strokes[strokes.move <= move], section)
+
+        if not (hit := self.deepest(strokes, section)):
+            return None
+        moves = np.unique(strokes.move[strokes.move <= hit.move]).tolist()
+        return until(moves[bisect.bisect(moves[:-1], False, key=lambda move: until(move) is not None)])
+
     def _finding(self, hit: Contact, message: str) -> Finding:
         return Finding(hit.depth, message, self.trace.line(hit.move), hit.position)
+
+
+def in_runs(cuts: AnyStrokes, amounts: Floats, least: float) -> AnyStrokes:
+    """The unbroken runs of feed strokes with an amount, where that adds up to more than `least`.
+
+    Each is ranked to meet the stock that its run found, or a cut in many small blocks would pass as grazes.
+    """
+    some = amounts > SAME_VALUE
+    cuts = cuts[some]
+    starts = (np.diff(cuts.rank, prepend=-2) > 1) | (np.diff(cuts.move, prepend=-2) > 1)
+    run = np.cumsum(starts) - 1
+    return cuts.with_rank(cuts.rank[starts][run])[np.bincount(run, amounts[some])[run] > least]
 
 
 def _named(tool: Tool) -> str:

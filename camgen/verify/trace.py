@@ -17,10 +17,22 @@ class StrokeRows(Protocol):
     def move(self) -> Ints:
         """The row in the MoveTable that each stroke is part of."""
 
+    @property
+    def rank(self) -> Ints:
+        """How many feed strokes come before each."""
+
     def __getitem__(self, rows: Bools, /) -> Self: ...
+
+    def with_rank(self, rank: Ints) -> Self: ...
 
 
 AnyStrokes = TypeVar("AnyStrokes", bound=StrokeRows)
+
+
+def ranked(cuts: AnyStrokes, rapids: AnyStrokes) -> tuple[AnyStrokes, AnyStrokes]:
+    return cuts.with_rank(np.arange(len(cuts.move))), rapids.with_rank(
+        np.searchsorted(cuts.move, rapids.move)
+    )
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,7 @@ from tests.support.posting import read
 from tests.support.simulation import (
     DRILL,
     JAW,
+    MILL,
     NUT,
     REAMER,
     Outcome,
@@ -137,6 +138,20 @@ def test_a_drill_cannot_mill():
 def test_the_first_cut_without_the_spindle_is_named(word):
     body = f"{word}\nG01 X40\n" + lap(-4).replace("G01 X25", "G01 X25 (HERE)") + DONE
     simulate(body, round_job()).fault("spindle")
+
+
+@pytest.mark.parametrize(
+    ("name", "tool", "before", "word"),
+    [
+        ("tool", DRILL, "Z-3", "X"),
+        ("plunge", MILL, "Z0", "Z-"),
+        ("spindle", MILL, "X-8 Z0\nX0 Z-1\nM05", "X"),
+    ],
+)
+def test_a_fault_made_in_blocks_smaller_than_a_graze_is_found(name, tool, before, word):
+    job = block_job(pockets=(Pocket("pocket", disc(20), 5),))
+    steps = "".join(f"{word}{count / 1000}\n" for count in range(1, 500))
+    assert simulate(f"G00 Z1\nG01 {before}\n{steps}G00 Z20", job, tool).failed == {name, "stock_left"}
 
 
 def test_feeding_through_air_needs_no_spindle():

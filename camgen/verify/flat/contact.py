@@ -11,7 +11,7 @@ from camgen.geometry.vectors import Floats, Ints
 from camgen.model.tool import Tool, ToolKind
 from camgen.verify.arrays import BATCH
 from camgen.verify.body import POINTED_TOOLS, Section
-from camgen.verify.contact import CORE, GRAZE, STEEPEST_RAMP, Contact, Contacts
+from camgen.verify.contact import CORE, GRAZE, STEEPEST_RAMP, Contact, Contacts, in_runs
 from camgen.verify.findings import SAME_VALUE, worst
 from camgen.verify.flat.stock import StockHistory
 from camgen.verify.flat.strokes import NO_LENGTH, Strokes
@@ -40,23 +40,16 @@ class FlatContacts(Contacts[Strokes]):
         safe[rows] = same_place & same_tool & (cuts.end[last, 2] <= strokes.low[rows])
         return strokes[~safe]
 
-    def first_cut(self, strokes: Strokes) -> Contact | None:
-        strokes = self.venturing(strokes)
-        hit = _deepest(self.stock, strokes)
-        while hit and (earlier := _deepest(self.stock, strokes[strokes.move < hit.move])):
-            hit = earlier
-        return hit
-
     def steep_cuts(self) -> Iterator[tuple[Tool, Contact]]:
-        trace, cuts = self.trace, self.trace.cuts
-        steep = cuts.start[:, 2] - cuts.end[:, 2] > cuts.length * math.tan(STEEPEST_RAMP) + SAME_VALUE
-        for tool, strokes in trace.by_tool(self.venturing(cuts[steep & ~trace.made_by(cuts, POINTED_TOOLS)])):
+        cuts = self.trace.cuts
+        excess = cuts.start[:, 2] - cuts.end[:, 2] - cuts.length * math.tan(STEEPEST_RAMP)
+        for tool, strokes in self.trace.by_tool(self.venturing(in_runs(cuts, excess, 0.0))):
             rim = 0.0 if tool.kind is ToolKind.BALL else (1 - CORE) * tool.radius
-            if hit := _deepest(self.stock, strokes, max(rim, GRAZE)):
+            if tool.kind not in POINTED_TOOLS and (hit := _deepest(self.stock, strokes, max(rim, GRAZE))):
                 yield tool, hit
 
-    def sideways(self, strokes: Strokes) -> Strokes:
-        return strokes[strokes.length > GRAZE]
+    def sideways(self, strokes: Strokes) -> Floats:
+        return strokes.length
 
 
 def _deepest(stock: StockHistory, bodies: Strokes, graze: float = GRAZE) -> Contact | None:

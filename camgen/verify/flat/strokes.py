@@ -39,6 +39,9 @@ class Strokes:
     def __getitem__(self, rows: Ints | Bools | slice) -> "Strokes":
         return Strokes(*(getattr(self, field.name)[rows] for field in fields(self)))
 
+    def with_rank(self, rank: Ints) -> "Strokes":
+        return replace(self, rank=rank)
+
     @cached_property
     def low(self) -> Floats:
         return np.minimum(self.start[:, 2], self.end[:, 2])

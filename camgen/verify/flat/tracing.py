@@ -13,7 +13,7 @@ from camgen.verify.body import sections
 from camgen.verify.flat.strokes import QUARTER, Strokes
 from camgen.verify.rapids import legs, settle
 from camgen.verify.table import MoveTable
-from camgen.verify.trace import Trace
+from camgen.verify.trace import Trace, ranked
 
 UPRIGHT_ARC_SAG = 1e-4  # mm; arcs under G18 and G19 become chords this close to them
 STROKE_RADII = 2.0  # a stroke is at most so many tool radii long, so that its box is not much larger than it
@@ -46,20 +46,15 @@ def trace_moves(table: MoveTable, setup: FlatSetup) -> FlatTrace:
     piece, begin, finish = _pieces(table, rows[leg], norm(last - first) / longest[rows[leg]])
     first, way = first[piece], (last - first)[piece]
     rapids = strokes(rows[leg[piece]], first + way * begin[:, None], first + way * finish[:, None], 0 * begin)
-    return Trace(table, setup.tools, *_ranked(cuts, rapids), known, highest)
+    return Trace(table, setup.tools, *ranked(cuts, rapids), known, highest)
 
 
 def during(trace: FlatTrace, stages: tuple[int, ...]) -> FlatTrace:
     cuts, rapids = (
         each[np.isin(trace.table.stage[each.move], stages)] for each in (trace.cuts, trace.rapids)
     )
-    cuts, rapids = _ranked(cuts, rapids)
+    cuts, rapids = ranked(cuts, rapids)
     return replace(trace, cuts=cuts, rapids=rapids)
-
-
-def _ranked(cuts: Strokes, rapids: Strokes) -> tuple[Strokes, Strokes]:
-    before = np.searchsorted(cuts.move, rapids.move)
-    return replace(cuts, rank=np.arange(len(cuts))), replace(rapids, rank=before)
 
 
 def _feeds(

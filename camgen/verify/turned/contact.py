@@ -4,23 +4,22 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
+from camgen.geometry.vectors import Floats
 from camgen.model.tool import Tool, ToolKind
 from camgen.verify.body import POINTED_TOOLS, Section, sections
-from camgen.verify.contact import CORE, GRAZE, STEEPEST_RAMP, Contact, Contacts
+from camgen.verify.contact import CORE, GRAZE, STEEPEST_RAMP, Contact, Contacts, in_runs
 from camgen.verify.turned.matter import Matter, deepest, thinner
 from camgen.verify.turned.strokes import Strokes
 from camgen.verify.turned.tracing import TurnedTrace
 
 BALL_BITE = 0.3  # of its radius; a ball may go steeply down through stock this thick, as it does to finish
-ROUNDED = 0.002  # mm; what rounding may add to the fall of a ramp's block
+ROUNDED = 0.002  # mm; what rounding may add to the fall of a ramp
 
 
 class TurnedContacts(Contacts[Strokes]):
     def __init__(self, trace: TurnedTrace, name: str, matters: tuple[Matter, ...], top: float) -> None:
         super().__init__(trace, name)
-        self.shares, self.matters, self.top = trace.shares, matters, top
+        self.matters, self.top = matters, top
 
     def deepest(self, strokes: Strokes, section: Section) -> Contact | None:
         hit = deepest(self.matters, strokes[strokes.low + section.bottom < self.top], thinner(section, GRAZE))
@@ -30,21 +29,10 @@ class TurnedContacts(Contacts[Strokes]):
         """Leaves out retracts."""
         return strokes[strokes.way[:, [0, 1, 3]].any(axis=1) | (strokes.way[:, 2] < 0)]
 
-    def first_cut(self, strokes: Strokes) -> Contact | None:
-        hits = (
-            matter.first_cut(own, thinner(sections(tool)[0], GRAZE))
-            for tool, own in self.trace.by_tool(strokes)
-            for matter in self.matters
-        )
-        return min(filter(None, hits), key=lambda hit: hit.move, default=None)
-
     def steep_cuts(self) -> Iterator[tuple[Tool, Contact]]:
-        """Each steep stroke is tried against the stock that was there when the descent began."""
         cuts = self.trace.cuts
-        steep = -cuts.way[:, 2] > cuts.sideways * math.tan(STEEPEST_RAMP) + ROUNDED
-        goes_on = steep & np.roll(steep, 1) & (np.diff(cuts.move, prepend=0) <= 1)
-        began = np.maximum.accumulate(np.where(goes_on, 0, cuts.rank))
-        for tool, strokes in self.trace.by_tool(replace(cuts, rank=began)[steep]):
+        excess = -cuts.way[:, 2] - cuts.sideways * math.tan(STEEPEST_RAMP)
+        for tool, strokes in self.trace.by_tool(in_runs(cuts, excess, ROUNDED)):
             cutter = sections(tool)[0]
             if tool.kind is ToolKind.BALL:
                 core = thinner(cutter, BALL_BITE * tool.radius)
@@ -53,5 +41,5 @@ class TurnedContacts(Contacts[Strokes]):
             if tool.kind not in POINTED_TOOLS and (hit := self.deepest(strokes, core)):
                 yield tool, replace(hit, depth=hit.depth + core.bottom)
 
-    def sideways(self, strokes: Strokes) -> Strokes:
-        return strokes[strokes.sideways > GRAZE * self.shares[strokes.rank]]
+    def sideways(self, strokes: Strokes) -> Floats:
+        return strokes.sideways

@@ -64,15 +64,6 @@ class Matter:
         k = worst(depths, strokes.move, min(SAME_DEPTH, most / 2))
         return Contact(most, int(strokes.move[k]), self.cloud.points[places[k]])
 
-    def first_cut(self, strokes: Strokes, body: Section) -> Contact | None:
-        """The first of these feed strokes to take a point that is also within `body`."""
-        points = np.flatnonzero(np.isin(self.cut_at, strokes.rank))
-        rows = np.searchsorted(strokes.rank, self.cut_at[points])
-        inside = strokes.gaps(body, self.cloud.points[points], rows)[0] < 0
-        if not inside.any():
-            return None
-        return self.deepest(strokes[strokes.move == strokes.move[rows[inside].min()]], body)
-
     @cached_property
     def _latest(self) -> list[Ints]:
         return self.cloud.greatest(self.cut_at)

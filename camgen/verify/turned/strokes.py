@@ -6,7 +6,7 @@ of the tool, negative inside. Sections run upward without end: the next is no th
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, cast
 
@@ -35,6 +35,9 @@ class Strokes:
 
     def __getitem__(self, rows: Bools | Ints) -> "Strokes":
         return Strokes(self.start[rows], self.end[rows], self.move[rows], self.rank[rows])
+
+    def with_rank(self, rank: Ints) -> "Strokes":
+        return replace(self, rank=rank)
 
     @cached_property
     def way(self) -> Floats:

@@ -1,7 +1,7 @@
 """From a program's moves to the strokes of its tools, with the rotary's turning."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from camgen.verify.arrays import steps
 from camgen.verify.findings import Finding
 from camgen.verify.rapids import blind_move, legs, settle
 from camgen.verify.table import MoveTable
-from camgen.verify.trace import Trace
+from camgen.verify.trace import Trace, ranked
 from camgen.verify.turned.strokes import Strokes
 
 ARC_SAG = 1e-4  # mm; arcs become chords this close to them
@@ -52,9 +52,7 @@ def trace_moves(table: MoveTable, setup: TurnedSetup) -> TurnedTrace:
     rows = np.flatnonzero(wanted & table.rapid)
     leg, first, last = legs(start[rows], end[rows], setup.machine)
     rapids, _ = _split(table, rows[leg], first, last, turn, highest)
-    cuts = replace(cuts, rank=np.arange(len(cuts)))
-    rapids = replace(rapids, rank=np.searchsorted(cuts.move, rapids.move))
-    return TurnedTrace(table, setup.tools, cuts, rapids, known, highest, shares, turning)
+    return TurnedTrace(table, setup.tools, *ranked(cuts, rapids), known, highest, shares, turning)
 
 
 def unknown_way(trace: TurnedTrace) -> Finding | None:

@@ -147,6 +147,19 @@ def test_a_drill_may_peck_into_the_sleeve_but_not_turn_in_its_hole():
     assert simulate(f"G00 Z16\nG01 Z10 {MARK}\nG00 Z40", (part, hard), DRILL).fault("collision")
 
 
+@pytest.mark.parametrize(
+    ("name", "tool", "before", "word", "start"),
+    [
+        ("tool", DRILL, "Z13", "X", 0),
+        ("plunge", SMALL_MILL, "Z15", "Z", 15),
+        ("spindle", SMALL_MILL, "X2 Z15\nX0 Z13.5\nM05", "X", 0),
+    ],
+)
+def test_a_fault_made_in_blocks_smaller_than_a_graze_is_found(name, tool, before, word, start):
+    steps = "".join(f"{word}{start - count / 1000:.3f}\n" for count in range(1, 1000))
+    assert name in simulate(f"G00 Z16\nG01 {before}\n{steps}G00 Z40", barrel(), tool).failed
+
+
 def test_a_slug_comes_free():
     lines = f"G00 X-4 Y3.5\nZ16\nG01 X4 Z10\nG02 Y-3.5 J-3.5\nG01 X-4\nG02 Y3.5 J3.5\nG01 X4 {MARK}\nG00 Z40"
     check = simulate(lines, ring(slot(5)), SMALL_MILL).fault("loose")
