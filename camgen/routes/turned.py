@@ -114,7 +114,7 @@ class UnmilledRoute(TurnedRoute):
         return False
 
     def mount(self) -> tuple[TurnedPart, TurnedSetup, tuple[str, ...]]:
-        raise CheckFailed(Report(checks=(Check("millable", False, None, None, self.drawn.not_milled),)))
+        raise CheckFailed.of(Check("millable", False, None, None, self.drawn.not_milled))
 
     @cached_property
     def report(self) -> Report:
