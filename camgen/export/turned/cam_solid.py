@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 from manifold3d import CrossSection, Manifold  # type: ignore[import-not-found,unused-ignore]
 
 from camgen.export.turned.groove_mesh import groove_solid
@@ -17,6 +18,7 @@ from camgen.model.turned import TurnedPart
 _CHORD_SHARE = 0.9  # of the tolerance; the rest is for the file's 32-bit numbers
 _OVERSHOOT = 1.0  # mm that a hole runs past the ring
 _FEWEST_SIDES = 24
+_BANDS = 16  # into which a face from the axis to the outside is split
 
 
 def cam_solid(part: TurnedPart, tolerance: float) -> Manifold:
@@ -32,6 +34,9 @@ def cam_solid(part: TurnedPart, tolerance: float) -> Manifold:
 
 def revolved(section: Contour, tolerance: float) -> Manifold:
     sag = _CHORD_SHARE * tolerance / (2 if section.bulges.any() else 1)
+    # Long facets that run outward have large bounding boxes, which make the subtraction slow.
+    outward = np.abs(section.chords[:, 1]) * (section.bulges == 0) / section.bounds[3]
+    section = section.split(np.maximum(np.ceil(_BANDS * outward), 1).astype(np.intp))
     outline = section.flatten(sag)[:0:-1, ::-1].copy()
     return CrossSection([outline]).revolve(_sides(outline[:, 0].max(), sag))
 
@@ -51,7 +56,7 @@ def _volumes(part: TurnedPart, tolerance: float) -> Iterator[Manifold]:
             shape = replace(groove, name="", curve=curve, parting=None)
             if shape not in made:
                 ws = curve.carrier.locate(radius, z)[0]
-                made[shape] = groove_solid(Skin(shape, (ws.min(), ws.max())), tolerance)
+                made[shape] = groove_solid(Skin(shape, (ws.min(), ws.max()), tolerance))
             yield made[shape].rotate((0.0, 0.0, math.degrees(azimuth)))
 
 

@@ -22,8 +22,8 @@ _QUARTERS = np.array([0.25, 0.5, 0.75]).reshape(-1, 1, 1, 1)
 _WELD_DECIMALS = 7
 
 
-def groove_solid(skin: Skin, tolerance: float) -> Manifold:
-    grid, flipped = _refined(skin, tolerance)
+def groove_solid(skin: Skin) -> Manifold:
+    grid, flipped = _refined(skin)
     curve = skin.groove.curve
     if curve.closed:
         width = grid.shape[1]
@@ -34,7 +34,7 @@ def groove_solid(skin: Skin, tolerance: float) -> Manifold:
     return _solid(grid.reshape(-1, 3), index[:-1], flipped)
 
 
-def _refined(skin: Skin, tolerance: float) -> tuple[Floats, Bools]:
+def _refined(skin: Skin) -> tuple[Floats, Bools]:
     """The grid, and which of its cells are split by their second diagonal."""
     row_knots, column_knots = np.arange(ROUND + 1.0), skin.column_knots
     rows, columns = (
@@ -46,7 +46,7 @@ def _refined(skin: Skin, tolerance: float) -> tuple[Floats, Bools]:
         if len(rows) * len(columns) * max(2 * skin.groove.curve.periods, 1) > _MOST_POINTS:
             break
         grid = skin.points(rows, columns)
-        down, along, flipped = _needs(skin, grid, rows, tolerance)
+        down, along, flipped = _needs(skin, grid, rows)
         if skin.groove.curve.closed:
             along = np.maximum(along, np.diff(columns) / _WIDEST)
         if done < _EVEN_ROUNDS:
@@ -56,15 +56,15 @@ def _refined(skin: Skin, tolerance: float) -> tuple[Floats, Bools]:
         else:
             return grid, flipped
     raise InputError(
-        f"a solid within {tolerance:g} mm of this groove needs too many facets. "
-        f"Add --set cut.tolerance={10 * tolerance:g}."
+        f"a solid within {skin.tolerance:g} mm of this groove needs too many facets. "
+        f"Add --set cut.tolerance={10 * skin.tolerance:g}."
     )
 
 
-def _needs(skin: Skin, grid: Floats, rows: Floats, tolerance: float) -> tuple[Floats, Floats, Bools]:
+def _needs(skin: Skin, grid: Floats, rows: Floats) -> tuple[Floats, Floats, Bools]:
     """Into how many each interval between rows, and between columns, should be split; and the diagonals."""
     middles = (rows[:-1] + rows[1:]) / 2
-    real = skin.real(middles)
+    real, tolerance = skin.real(middles), skin.tolerance
     above, below, clearance = grid[:-1][real], grid[1:][real], skin.groove.clearance
     down = np.abs(clearance((above + below) / 2))
     # Where a flank runs into a corner's fan, a chord strays most to one side of its middle.

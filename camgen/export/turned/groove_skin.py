@@ -19,12 +19,14 @@ FLOOR, UPPER_WALL, LID, ROUND = 2, 3, 5, 6
 _PAST = 0.2  # mm by which the open side of a face cam's groove clears the blank
 _TABLE = 1024  # steps to a unit of stations, in the table from which the one at an azimuth is read
 _LEVEL_ROUNDS = 12
+_HAIR = 0.25  # of the tolerance
 
 
 @dataclass(frozen=True)
 class Skin:
     groove: Groove  # without its parting
     ws: tuple[float, float]  # the blank's extent along the meridian
+    tolerance: float
 
     @property
     def column_knots(self) -> Floats:
@@ -100,6 +102,8 @@ class Skin:
         around, along, _ = (side * way for way in curve.carrier.frame(*curve.course(t)))
         angle = np.arctan2(*((spoke * way).sum(axis=-1, keepdims=True) for way in (around, along)))
         angle, reach = angle * np.maximum(1 - 2 * shares, 0), groove.radius * np.minimum(2 - 2 * shares, 1)
+        # Round a corner the rim's rows would coincide, which no STL can hold, so each lies a hair farther in.
+        reach = reach - _HAIR * self.tolerance * (len(curve.corners) > 0) * (1 - np.abs(2 * shares - 1))
         return np.asarray(reach * (np.sin(angle) * around + np.cos(angle) * along) - spoke)
 
     def _foot(self, side: Side, stations: Floats) -> Floats:
