@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from enum import IntEnum
+from itertools import groupby
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -14,7 +15,7 @@ from camgen.model.move import Move, MoveKind, Program
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Role
 
-_PLUNGING_TOOLS = (ToolKind.SPOT, ToolKind.DRILL, ToolKind.REAMER, ToolKind.BORING, ToolKind.TAP)
+_END_MILLS = (ToolKind.FLAT, ToolKind.BALL)
 _SAME_CHORD_DECIMALS = 4
 _CELL = 8.0  # points: a line's neighbours are those in the same squares of this size
 _MOST_INK = 0.3  # of those squares
@@ -52,17 +53,30 @@ _BY_ROLE = {
 
 def move_strokes(program: Program, tools: Mapping[int, Tool]) -> Ints:
     """Each move's Stroke."""
-    drills = {number for number, tool in tools.items() if tool.kind in _PLUNGING_TOOLS}
+    mills = {number for number, tool in tools.items() if tool.kind in _END_MILLS}
 
-    def stroke_of(move: Move) -> Stroke:
+    def stroke_of(move: Move, drilling: bool) -> Stroke:
         if move.kind is MoveKind.RAPID:
             return Stroke.RAPID
-        if move.state.cycle is not None or move.state.tool in drills:
+        if drilling or move.state.cycle is not None:
             return Stroke.DRILL
         role = program.roles.get(move.line)
         return Stroke.FEED if role is None else _BY_ROLE[role]
 
-    return np.array([stroke_of(move) for move in program.moves], dtype=np.intp)
+    strokes: list[Stroke] = []
+    for _, group in groupby(program.moves, lambda move: move.kind is MoveKind.RAPID):
+        run = list(group)
+        # An end mill that only feeds down is on its way to a cut.
+        drilling = all(map(_is_axial, run)) and run[-1].state.tool not in mills
+        drilling = drilling and any(move.end[2] < move.start[2] for move in run)
+        strokes += [stroke_of(move, drilling) for move in run]
+    return np.array(strokes, dtype=np.intp)
+
+
+def _is_axial(move: Move) -> bool:
+    """An axis whose place is not known, being NaN, has not moved."""
+    shifts = (abs(move.end[axis] - move.start[axis]) for axis in (0, 1, 3))
+    return move.kind is not MoveKind.ARC and not any(shift > 0 for shift in shifts)
 
 
 def from_above(points: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -122,9 +123,11 @@ class Route(ABC, Generic[Piece, Held]):
             proof = self.proof
         except CheckFailed as refusal:
             try:
-                return self.draw(Program("", ()), None, refusal.report), refusal.report
+                bare = copy(self)
+                bare._mounted = self.mount()  # without a choice of tools, which may be what was refused
             except CheckFailed:  # it has no set-up either
                 raise refusal from None
+            return bare.draw(Program("", ()), None, refusal.report), refusal.report
         self.progress("Drawing", None)
         return self.png(proof), proof.report
 
