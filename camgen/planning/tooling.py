@@ -12,6 +12,13 @@ from camgen.planning.wording import at_least, size
 
 SAME_SIZE = 1e-6
 SPARE_LENGTH = 2.0  # mm that an assumed tool has over what it needs
+MINIATURE = 3.0  # mm: a thinner cutter is ground on a standard shank
+MINIATURE_SHANK = 4.0  # mm; where this clears, so do shanks of 3 mm and 1/8 in
+
+
+def on_real_shank(tool: Tool) -> Tool:
+    """Its `flute_length` is then the reach of flutes and neck together."""
+    return replace(tool, shank_diameter=MINIATURE_SHANK) if tool.diameter < MINIATURE else tool
 
 
 def largest_size(sizes: Iterable[float], most: float, otherwise: float) -> float:
@@ -21,9 +28,10 @@ def largest_size(sizes: Iterable[float], most: float, otherwise: float) -> float
 
 def tool_notice(tool: Tool) -> str:
     """For one that the job does not list."""
+    shank = f" on a shank of {size(tool.shank_diameter)}" if tool.shank_diameter != tool.diameter else ""
     return (
         f"Assumed T{tool.number}, tools.{tool.name}: {tool.kind.noun} of {size(tool.diameter)}, "
-        f"flutes {size(tool.flute_length)} long, "
+        f"flutes {size(tool.flute_length)} long{shank}, "
         f"{size(tool.stickout)} out of a holder of {size(tool.holder_diameter)}."
     )
 

@@ -33,6 +33,10 @@ def random_cam(seed):
         for number, share in enumerate(shares):
             table = {"kind": kind, "diameter": round(body * share, 2), "flute_length": 40, "stickout": 70}
             keys |= {f"tools.cutter{number}.{name}": value for name, value in table.items()}
+        if shares[0] == 1 and pick.random() < 0.6:
+            # As measured or reground: from 0.1 µm to 5 % under size, evenly by orders of magnitude.
+            under = math.exp(pick.uniform(math.log(1e-4), math.log(0.05 * body)))
+            keys["tools.cutter0.diameter"] = round(body - under, 4)
     return keys
 
 

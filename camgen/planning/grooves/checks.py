@@ -64,7 +64,10 @@ def no_cutter(seat: Seat, setup: TurnedSetup) -> Check:
     body, wanted, name = 2 * seat.groove.radius, kinds(seat), seat.groove.name
     if large := [tool for tool in setup.tools if tool.kind in wanted]:
         tool = min(large, key=lambda tool: tool.diameter)
-        message = f"tools.{tool.name}.diameter is {size(tool.diameter)}, and would cut the {name} too wide."
+        message = (
+            f"tools.{tool.name}.diameter is {tool.diameter:.8g} mm, and would cut the {name} "
+            f"{size(tool.diameter - body, math.ceil)} too wide."
+        )
         return failure("cutter_diameter", f"{message} Give {at_most(body)}.", tool.diameter, body)
     message = (
         f"Cut {_WAYS[seat.axis]}, the {name} can be made only by a {wanted[0]} cutter, and none is listed. "

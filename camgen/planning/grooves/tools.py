@@ -12,7 +12,7 @@ from camgen.planning.grooves.track import Track
 from camgen.planning.grooves.work import Work
 from camgen.planning.heights import HOLDER_GAP
 from camgen.planning.spatial.path import SAME_PLACE, Z
-from camgen.planning.tooling import largest_size, lengthened
+from camgen.planning.tooling import largest_size, lengthened, on_real_shank
 from camgen.planning.turned import USUAL_SCALLOP
 
 ROUGHER_SHARE = 0.8  # of the body's diameter, for a flat cutter that roughs for one of full size
@@ -31,16 +31,16 @@ def kinds(seat: Seat) -> tuple[ToolKind, ...]:
 
 
 def assign(seat: Seat, setup: TurnedSetup) -> Work | None:
-    """The largest cutter that fits finishes. Where it fills the groove, the next smaller one roughs."""
+    """The largest cutter that fits finishes. Where it has no room to leave stock, the next smaller roughs."""
     for kind in kinds(seat):
         fitting = [t for t in setup.tools if t.kind is kind and t.radius <= seat.groove.radius + SAME_PLACE]
         if fitting:
             finisher = max(fitting, key=lambda tool: tool.diameter)
             smaller = [t for t in fitting if LEAST_ROUGHER_SHARE <= t.diameter / finisher.diameter < 1]
-            rougher = (
-                max(smaller, key=lambda t: t.diameter) if smaller and fills(seat, finisher) else finisher
-            )
-            return Work(seat, setup, rougher, finisher)
+            work = Work(seat, setup, finisher, finisher)
+            if smaller and (fills(seat, finisher) or work.wall_allowance < work.allowance):
+                return replace(work, rougher=max(smaller, key=lambda tool: tool.diameter))
+            return work
     return None
 
 
@@ -54,7 +54,8 @@ def usual_tools(seat: Seat, setup: TurnedSetup) -> tuple[Tool, ...]:
     if exact and kind is ToolKind.FLAT:
         sizes = {"rougher": smaller, "finisher": body}
     tools = tuple(
-        standard_tool(name, number, kind, size) for number, (name, size) in enumerate(sizes.items(), 1)
+        on_real_shank(standard_tool(name, number, kind, size))
+        for number, (name, size) in enumerate(sizes.items(), 1)
     )
     work = assign(seat, replace(setup, tools=tools, scallop=setup.cut.scallop or USUAL_SCALLOP))
     assert work
@@ -65,17 +66,20 @@ def needed_flutes(work: Work, tool: Tool) -> float:
     """A shank no thicker than the flutes may follow them, unless it would rub on a straight wall."""
     seat = work.seat
     straight = seat.aligned and (seat.walls[-1].groove.end is not End.BALL or seat.walls[0].high > 0)
-    if straight or tool.shank_diameter > tool.diameter:
-        return max(track.depth for track in _telling(work))
-    return tool.radius
+    if tool.shank_diameter > tool.diameter:
+        return _clearing(work, tool.shank_diameter)
+    return max(track.depth for track in _telling(work)) if straight else tool.radius
 
 
 def needed_stickout(work: Work, tool: Tool) -> float:
-    """For the holder to pass over the blank."""
-    silhouette, radius = work.seat.silhouette, tool.holder_diameter / 2
-    return HOLDER_GAP + max(
-        float((silhouette.touching(track.probes, radius) - track.probes[:, Z]).max())
-        for track in _telling(work)
+    return HOLDER_GAP + _clearing(work, tool.holder_diameter)
+
+
+def _clearing(work: Work, diameter: float) -> float:
+    """How far above the tip a shank or a holder must begin, to pass over the blank."""
+    touching = work.seat.silhouette.touching
+    return max(
+        float((touching(track.probes, diameter / 2) - track.probes[:, Z]).max()) for track in _telling(work)
     )
 
 

@@ -5,7 +5,7 @@ The cutter never leaves the body, so no track can gouge: not even at a sharp pea
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -94,7 +94,11 @@ class Track:
         return lap if self._climbs == climb else lap.reversed()
 
     def leads(self, tolerance: float, climb: bool, easing: float) -> tuple[Path, Path] | None:
-        """Curves onto the lap's start and off its end; None where it starts past a peak, off the wall."""
+        """Curves onto the lap's start and off its end; None where it starts past a peak, off the wall.
+
+        Each runs to or from home, clear of the wall. Only there is a straight step to another track safe:
+        along the groove, it would cut across the bend.
+        """
         stations = np.linspace(self._knots[0], self._knots[-1], len(self.probes))
         if not self.groove.curve.closed or stations[0] not in knots(self.groove):
             return None
@@ -105,7 +109,11 @@ class Track:
         def course(values: Floats) -> Floats:
             return self.poses(values, easing * ((values - start) / (end - start)) ** 2)
 
-        ahead = sampled(course, ends, tolerance, max(self.depth, 0.0))
+        off, back = (
+            sampled(each, ends, tolerance, max(self.depth, 0.0))
+            for each in (course, partial(self.poses, easing=easing))
+        )
+        ahead = joined([off, back.reversed()])
         behind = ahead.mirrored(self.seat.axis, self.home)
         return (behind.reversed(), ahead) if self._climbs == climb else (ahead.reversed(), behind)
 

@@ -32,11 +32,16 @@ class Work:
 
     @cached_property
     def finish(self) -> Finish:
-        return finishing(self.seat, self.finisher, self.setup.scallop, self.setup.cut.breakthrough)
+        return finishing(self.seat, self.finisher, self.setup.scallop, self.breakthrough)
+
+    @property
+    def breakthrough(self) -> float:
+        """At least what rounding can take back, or a foil would be left across a slot."""
+        return max(self.setup.cut.breakthrough, self.setup.units.resolution / 2)
 
     @property
     def lowest(self) -> float:
-        return bottom(self.seat, self.setup.cut.breakthrough)
+        return bottom(self.seat, self.breakthrough)
 
     @property
     def allowance(self) -> float:

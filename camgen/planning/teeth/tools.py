@@ -14,7 +14,7 @@ from camgen.model.tooth_gaps import ToothGaps, tooth_gaps
 from camgen.model.turned import TurnedPart
 from camgen.planning.feeds import MILLS, Cutting, cutting_data
 from camgen.planning.teeth.passes import Level, largest_ball, levels, lowest_height
-from camgen.planning.tooling import largest_size, tool_notice
+from camgen.planning.tooling import largest_size, on_real_shank, tool_notice
 from camgen.planning.turned import USUAL_SCALLOP
 
 DIAMETERS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 16, 20)
@@ -22,6 +22,7 @@ ROOT_SHARE = 0.95  # of the largest ball: one that fills the fillet chatters in 
 ROUGHER_SHARE = 0.45  # of a tooth's height: an end mill so wide gets most of the way down
 ALLOWANCE_SHARE = 0.05  # of the finishing cutter's diameter
 STEPOVER_SHARES = {ToolKind.FLAT: 0.7, ToolKind.BALL: 0.5}  # wide, since the stepdown is a slot's
+SHANK_GAP = 0.2  # mm, at least, between the tips and the shank of a cutter that we choose
 RUN_OUT = 0.5  # mm between the cutter and the part's face, where it steps over
 
 
@@ -103,9 +104,9 @@ def choose_tools(part: TurnedPart, setup: TurnedSetup) -> tuple[tuple[Tool, ...]
     gaps = tooth_gaps(part)
     ball = standard_diameter(min(ROOT_SHARE * largest_ball(gaps.form), gaps.centre_gap))
     flat = standard_diameter(min(ROUGHER_SHARE * gaps.form.height, gaps.centre_gap))
-    flutes = math.ceil(2 * gaps.form.height) / 2
+    flutes = math.ceil(2 * (gaps.form.height + SHANK_GAP)) / 2
     usual = standard_tool("rough", 1, ToolKind.FLAT, flat), standard_tool("finish", 2, ToolKind.BALL, ball)
-    tools = tuple(tool.with_flutes(max(tool.flute_length, flutes)) for tool in usual)
+    tools = tuple(on_real_shank(tool.with_flutes(max(tool.flute_length, flutes))) for tool in usual)
     return tools, tuple(map(tool_notice, tools))
 
 

@@ -5,8 +5,9 @@ import math
 import numpy as np
 import pytest
 
-from tests.support.cams import Posted, centre_curve, distances, distances_to_paths, sample
+from tests.support.cams import Posted, centre_curve, distances, distances_to_paths, refusals, sample
 from tests.support.grooves import Track
+from tests.support.random_cams import load_cam
 
 TOLERANCE = 0.002
 BALL_CASES = {  # the curve, the body's radius and the height of the cam's surface
@@ -110,11 +111,49 @@ def test_each_wall_is_finished_the_way_that_is_asked(direction, sign):
     assert (sign * to_the_right > 0).all()
 
 
-def test_a_smaller_cutter_roughs_for_one_of_full_size():
+@pytest.mark.parametrize("diameter", [16, 15.97])
+def test_a_smaller_cutter_roughs_for_one_of_nearly_full_size(diameter):
     rougher = {"number": 2, "kind": "flat", "diameter": 12, "flute_length": 30, "stickout": 45}
-    program = Posted(sample("barrel-cam", {f"tools.rougher.{key}": value for key, value in rougher.items()}))
+    keys = {f"tools.rougher.{key}": value for key, value in rougher.items()}
+    program = Posted(sample("barrel-cam", keys | {"tools.mill.diameter": diameter}))
     rough = [move for move in program.cuts if move.tool == 2 and move.end[2] < 43.3]
     assert {move.tool for move in program.finishing} == {1}
     assert distances(program.on_part(rough), centre_curve(BARREL, -12.8)).max() == pytest.approx(
         1.8, abs=0.07
     )
+
+
+@pytest.mark.parametrize(("diameter", "more"), [(15.97, {}), (15.9999, {}), (15.6, {"cut.spring_passes": 1})])
+def test_a_reground_cutter_never_leaves_the_roller(diameter, more):
+    """Not even between two laps, where a straight move along the groove would cut across its bend."""
+    program = Posted(sample("barrel-cam", {"tools.mill.diameter": diameter} | more))
+    at_depth = [move for move in program.finishing if max(move.start[2], move.end[2]) < 43.001]
+    off_centre = distances(program.on_part(at_depth, 4), centre_curve(BARREL, -9))
+    assert off_centre.max() == pytest.approx(8 - diameter / 2, abs=TOLERANCE)
+
+
+def test_a_spring_pass_does_not_cut_across_a_round_face_cam(tmp_path):
+    table = {"surface": "flat", "body": "roller", "construction": "face-cams", "cage_thickness": 4}
+    table |= {"body_diameter": 16, "mean_diameter": 70, "ratio": 3, "amplitude": 2, "track_depth": 5}
+    keys = {f"rolling.{name}": value for name, value in table.items()} | {"part": "second-cam"}
+    keys |= {"tools.mill.diameter": 15.97, "cut.spring_passes": 1}
+    assert not load_cam(tmp_path, keys).route.proof.report.errors
+
+
+@pytest.mark.parametrize("under", [0.0001, 0.03, 0.3])
+@pytest.mark.parametrize(("name", "tool", "body"), [("cage", "mill", 16), ("conical-cam", "ball", 8)])
+def test_a_cutter_just_under_size_passes_the_simulation(name, tool, body, under):
+    assert not sample(name, {f"tools.{tool}.diameter": body - under}).route.proof.report.errors
+
+
+def test_a_cutter_just_over_size_is_refused_with_its_last_digit():
+    message = refusals(sample("barrel-cam", {"tools.mill.diameter": 16.0001}))["cutter_diameter"]
+    assert "is 16.0001 mm, and would cut the raceway 0.0001 mm too wide. Give at most 16 mm." in message
+
+
+def test_a_miniature_cutters_shank_clears_a_sphere(tmp_path):
+    keys = {"part": "first-cam", "rolling.surface": "spherical", "rolling.mean_diameter": 20}
+    keys |= {"rolling.amplitude": 2, "rolling.ratio": 5, "rolling.body": "ball", "rolling.body_diameter": 2}
+    route = load_cam(tmp_path, keys | {"rolling.track_depth": 0.7}).route
+    assert [(tool.diameter, tool.shank_diameter) for tool in route.setup.tools] == [(2, 4)]
+    assert not route.proof.report.errors

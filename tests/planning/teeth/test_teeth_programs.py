@@ -132,6 +132,9 @@ def test_the_default_ball_fits_the_hobs_corner(module):
     made = route(keys=PUBLISHED | {"module": module})
     ball = next(tool for tool in made.setup.tools if tool.kind is ToolKind.BALL)
     assert made.report.ok
+    # A real one: a short neck on a thick shank, which stays above teeth that are 2.25 modules high.
+    assert ball.shank_diameter == 4
+    assert 2.25 * module < ball.flute_length < 2.25 * module + 1
     assert 0.5 * module < ball.diameter <= made.report.values["max_cutter_diameter"]
     assert 0.76 * module <= made.report.values["max_cutter_diameter"] < module
 
