@@ -34,12 +34,11 @@ def flat_stock(
     return Stock(Prism(outline, -thickness, 0.0, holes), keys.material or Material.STEEL, description, done)
 
 
-def stock_notices(keys: StockKeys, description: str) -> list[str]:
+def stock_notices(keys: StockKeys, stock: Stock[Prism]) -> list[str]:
     notices = []
     if keys.diameter is None and keys.length is None:
-        notices.append(
-            f"Assumed a blank of {description}, centred on X0 Y0. Set stock.diameter to change it."
-        )
+        sizes = "stock.diameter" if stock.solid.outline.bulges.any() else "stock.length and stock.width"
+        notices.append(f"Assumed a blank of {stock.description}, centred on X0 Y0. Set {sizes} to change it.")
     return notices + material_notices(keys)
 
 

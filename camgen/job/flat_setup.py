@@ -22,6 +22,7 @@ LEAST_GRIP = 3.0
 USUAL_FACING = 0.5
 NUT_SEAT = 4.0  # radial width of part under the nut
 LEAST_NUT_SEAT = 1.0
+DOWEL_HEIGHT = 4.0  # above the part
 EDGE_CLEARANCE = 2.5  # between the outline and a nut or base that we size
 _WALL_SAG = 0.0004  # so that a blank sized from the samples rounds to the exact size
 _SAME_SIZE = 0.002
@@ -61,7 +62,7 @@ def flat_setup(job: JobFile, part: FlatPart) -> tuple[FlatPart, FlatSetup, tuple
     return (
         hold.part,
         setup,
-        (*stock_notices(keys.stock, hold.stock.description), *hold.notices, *tool_notices),
+        (*stock_notices(keys.stock, hold.stock), *hold.notices, *tool_notices),
     )
 
 
@@ -119,8 +120,9 @@ def _on_arbor(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hol
     # The nut would be in the way of facing as well as of the bore.
     stage = 1 if hold.stock.holes_done and hold.part.top == 0 else 2
     hold.bodies += holding.arbor_and_nut(bore, hold.part, nut, arbor.nut_height, stage)
-    dowels = given.dowels or (None if given.arbor else _usual_dowels(part, bore, nut, hold.notices))
-    hold.bodies += _dowels(dowels, hold.part, stage)
+    dowels = _add_dowels(hold, given.dowels or DowelKeys(holes=() if given.arbor else None), bore, nut, stage)
+    if given.arbor and not given.dowels and len(_numbered_holes(part)) > 1:
+        hold.notices.append("Assumed no dowels, since workholding gives an arbor and none.")
     cut_through = not hold.stock.holes_done or any(pocket.depth is None for pocket in part.pockets)
     centred_room = _room(wall, bore) - 2 * math.hypot(*bore.centre)
     _add_base(hold, given.base, max(math.floor(centred_room), nut), cut_through, tuple(range(1, stage + 1)))
@@ -128,32 +130,28 @@ def _on_arbor(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> _Hol
         _grip_edge(hold, keys)
     if stage == 2:
         fit = "arbor and nut"
-        if dowels and dowels.holes:
-            fit += f", and dowels in holes {' and '.join(map(str, dowels.holes))}"
+        if dowels:
+            fit += f", and dowels in holes {' and '.join(map(str, dowels))}"
         hold.stops = (f"Do not move the blank. Fit the {fit}. Tighten the nut, then take the clamps away.",)
     return hold
 
 
-def _usual_dowels(part: FlatPart, bore: Hole, nut: float, notices: list[str]) -> DowelKeys | None:
-    holes = _numbered_holes(part).values()
-    clear = all(math.dist(hole.centre, bore.centre) - hole.diameter / 2 >= nut / 2 for hole in holes)
-    if len(holes) < 2:
-        return None
-    dowels = DowelKeys(holes=(1, len(holes) // 2 + 1), height=4.0 if clear else 0.0)
-    notices.append(f"Assumed dowels in holes 1 and {dowels.holes[1]}, {dowels.height:g} mm above the part.")
-    return dowels
-
-
-def _dowels(dowels: DowelKeys | None, part: FlatPart, stage: int) -> list[holding.Body]:
-    if dowels is None:
-        return []
-    holes = _numbered_holes(part)
-    for number in dowels.holes:
+def _add_dowels(hold: _Hold, given: DowelKeys, bore: Hole, nut: float, stage: int) -> tuple[int, ...]:
+    """Returns the numbers of their holes."""
+    holes = _numbered_holes(hold.part)
+    usual = (1, len(holes) // 2 + 1) if len(holes) > 1 else ()
+    numbers = tuple(dict.fromkeys(usual if given.holes is None else given.holes))
+    for number in numbers:
         if f"hole {number}" not in holes:
             message = f"workholding.dowels.holes names hole {number}, but the part has {len(holes)} holes."
             raise refusal(f"{message} Name holes that it has.", number, len(holes))
-    numbers = dict.fromkeys(dowels.holes)
-    return [holding.dowel(number, holes[f"hole {number}"], part, dowels.height, stage) for number in numbers]
+    clear = all(math.dist(hole.centre, bore.centre) - hole.diameter / 2 >= nut / 2 for hole in holes.values())
+    height = (DOWEL_HEIGHT if clear else 0.0) if given.height is None else given.height
+    if numbers and None in (given.holes, given.height):
+        listed = " and ".join(map(str, numbers))
+        hold.notices.append(f"Assumed dowels in holes {listed}, {height:g} mm above the part.")
+    hold.bodies += [holding.dowel(n, holes[f"hole {n}"], hold.part, height, stage) for n in numbers]
+    return numbers
 
 
 def _add_base(

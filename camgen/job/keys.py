@@ -54,8 +54,14 @@ class ArborKeys:
 
 @dataclass(frozen=True, kw_only=True)
 class DowelKeys:
-    holes: tuple[int, ...] = key("The numbers of the holes that take a dowel.", least=1)
-    height: float = length("How far they stand above the part.", 4.0, least=0)
+    holes: tuple[int, ...] | None = key(
+        "Numbers of the holes that take a dowel; [] for none. Default: hole 1 and the one across.",
+        None,
+        least=1,
+    )
+    height: float | None = length(
+        "How far they stand above the part. Default: 4 mm, or 0 under the nut.", None, least=0
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,7 +122,8 @@ class ChuckKeys:
 @dataclass(frozen=True, kw_only=True)
 class MandrelKeys:
     diameter: float | None = length(
-        "Across its shank and nut, beside the blank. Default: the bore + 4 mm, or half a solid blank.",
+        "Across its shank and nut, or a solid blank's journals. "
+        "Default: the bore + 4 mm, or half a solid blank.",
         None,
     )
     sacrificial: bool | None = key(
@@ -143,7 +150,9 @@ class WorkholdingKeys:
     vice: ViceKeys | None = key("Jaws on a foot below the cut. The default for a part with no bore.", None)
     tabs: TabKeys | None = key("Bridges that keep the part in a clamped plate.", None)
     chuck: ChuckKeys | None = key("Holds a turned blank, or its mandrel on the rotary.", None)
-    mandrel: MandrelKeys | None = key("Carries a turned blank on the rotary.", None)
+    mandrel: MandrelKeys | None = key(
+        "Carries a bored blank on the rotary. A solid one has journals in its place.", None
+    )
     tailstock: TailstockKeys | None = key("Supports the far end. Default: only for a long overhang.", None)
 
 

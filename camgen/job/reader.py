@@ -152,7 +152,8 @@ def _control(keys: MachineKeys, folder: Path, document: Document) -> tuple[Post,
         post_path = post_file(keys.post or DEFAULT_POST, folder)
         post = load_post(post_path)
         if keys.limits:
-            key, machine_path = "machine.limits", machine_file(keys.limits, folder)
+            key = "machine.limits"
+            machine_path = machine_file(keys.limits, folder)
         else:
             machine_path = machine_file(post.machine, post_path.parent)
         machine = load_machine(machine_path)

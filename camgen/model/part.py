@@ -3,13 +3,15 @@
 A drive puts the part's top at zero; the job lowers it where the stock is faced first.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from camgen.geometry.profile import Profile
 from camgen.geometry.vectors import Point
 
 BORE = "bore"
+
+Band = tuple[float, float]  # the least and the greatest diameter that a fit allows
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Hole:
     diameter: float  # the size to cut, fit included
     depth: float | None = None  # None: right through
     precise: bool = True  # False where a drilled hole will do, as for a bolt
+    band: Band | None = None  # a reamer or a boring head of any size in it may make the hole
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,11 @@ class FlatPart:
 
     def floor(self, feature: Hole | Pocket) -> float:
         return self.bottom if feature.depth is None else self.top - feature.depth
+
+    def resized(self, diameters: Mapping[str, float]) -> "FlatPart":
+        """With these diameters for the holes so named."""
+        holes = (replace(hole, diameter=diameters.get(hole.name, hole.diameter)) for hole in self.holes)
+        return replace(self, holes=tuple(holes))
 
     def lowered(self, distance: float) -> "FlatPart":
         return replace(self, top=self.top - distance)

@@ -3,10 +3,12 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from camgen.geometry.vectors import Point
+from camgen.model.part import BORE
 from camgen.model.report import Check
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.wording import spoken
@@ -17,6 +19,7 @@ from camgen.planning.wall import ROUGH_GAP
 from camgen.planning.wording import at_least, at_most, failure, size
 
 LEAST_RELIEF = 0.2  # mm by which a neck must be thinner than the flutes, to follow them down a wall
+CONE_RIM = 0.2  # mm of a chamfering cone that stays above the part
 
 
 def is_relieved(tool: Tool) -> bool:
@@ -34,11 +37,12 @@ class Access:
     top: float  # of the stock beside the flutes
     lowest: float
     stage: int
+    cone_path: BaseGeometry | None = None  # of a 90° point, which is narrower than `area` low down
 
     def fault(self) -> Check | None:
         """The first thing that stops it."""
         tool = self.tool
-        struck = self._bodies_near(tool.radius)
+        struck = [b for b in self._bodies_near(tool.radius) if self._cone_meets(b)]
         struck += [
             b
             for b in self._bodies_near(tool.shank_diameter / 2)
@@ -68,9 +72,17 @@ class Access:
             and (reach > 0 or self.area.intersects(area.buffer(-ROUGH_GAP)))
         ]
 
+    def _cone_meets(self, body: Body) -> bool:
+        return self.cone_path is None or body.solid.top - self.lowest > self._cone_room(body)
+
+    def _cone_room(self, body: Body) -> float:
+        """The radius, and so the height, of the cone that passes it."""
+        assert self.cone_path
+        return float(self.cone_path.distance(self._plan_of(body))) - ROUGH_GAP
+
     def _struck(self, body: Body) -> Check | None:
-        site, solid = self.site, body.solid
-        cut = f"tools.{self.tool.name} goes down to Z{self.lowest:.3f} for {spoken(self.name)}"
+        solid = body.solid
+        cut = f"tools.{self.tool.name} goes down to Z{self.lowest:.3f} mm for {spoken(self.name)}"
         if body.sacrificial:
             if self.lowest >= solid.bottom:
                 return None
@@ -82,19 +94,44 @@ class Access:
                 depth,
                 solid.top - solid.bottom,
             )
-        way_out = f"Change {body.key} so that it stands clear, or use a smaller cutter or a larger blank."
-        largest = self._largest_diameter(body)
-        if largest:
-            way_out = f"Give {body.key} {at_most(largest)}."
-        if solid.top <= site.part.bottom and not body.grips:
-            smaller = f", or give {body.key} {at_most(largest)}" if largest else ""
-            way_out = f"Set workholding.base.sacrificial = true{smaller}."
-        elif solid.top <= site.part.bottom:
-            way_out = (
-                f"Lower it by {body.key}, or give cut.breakthrough {at_most(site.part.bottom - solid.top)}."
-            )
-        message = f"{cut}, and would hit {spoken(body.name)}. {way_out}"
+        message = f"{cut}, and would hit {spoken(body.name)}. {self._way_out(body)}"
         return failure("workholding", message, solid.top - self.lowest, 0, self._meeting(body))
+
+    def _way_out(self, body: Body) -> str:
+        part, top, largest = self.site.part, body.solid.top, self._largest_diameter(body)
+        if top <= part.bottom and not body.grips:
+            smaller = f", or give {body.key} {at_most(largest)}" if largest else ""
+            return f"Set workholding.base.sacrificial = true{smaller}."
+        if top <= part.bottom:
+            shallower = f", or give cut.breakthrough {at_most(part.bottom - top)}"
+            # A drill's point and a pilot go below the breakthrough.
+            return f"Lower it by {body.key}{shallower if self.lowest == self.site.lowest() else ''}."
+        if largest:
+            return f"Give {body.key} {at_most(largest)}."
+        if not any(np.allclose(body.solid.outline.centres, hole.centre) for hole in part.holes):
+            return f"Change {body.key} so that it stands clear, or use a larger blank."
+        return self._way_past_insert(body)
+
+    def _way_past_insert(self, body: Body) -> str:
+        """Past what stands in one of the part's holes, and so stays where it is whatever the blank."""
+        part, top = self.site.part, body.solid.top
+        tool, ways = f"tools.{self.tool.name}", []
+        alike = [one for one, _ in self.site.bodies(self.stage) if one.key == body.key]
+        if self.cone_path is None:
+            if not any(one.key == body.key for one in self._bodies_near(self.tool.radius)):
+                ways.append(f"give {tool}.flute_length {at_least(top - self.lowest)}")
+        elif (room := min(map(self._cone_room, alike))) + self.lowest >= part.top:
+            if not body.grips:
+                ways.append(f"give {body.key}.height {at_most(room + self.lowest - part.top)}")
+            if room >= part.top - self.lowest + CONE_RIM:
+                ways.append(f"give {tool}.diameter {at_most(2 * room)}")
+        if self.cone_path is not None:
+            ways.append("leave cut.chamfer out")
+        ways.append(
+            "hold the part by workholding.clamps alone" if body.grips else f"set {body.key}.holes = []"
+        )
+        advice = ", or ".join(ways)
+        return f"{advice[0].upper()}{advice[1:]}."
 
     def _plan_of(self, body: Body) -> BaseGeometry:
         return next(area for one, area in self.site.bodies(self.stage) if one is body)
@@ -106,8 +143,11 @@ class Access:
         tool = self.tool
         beside_shank = body.solid.top > self.lowest + tool.flute_length
         overhang = max(tool.shank_diameter / 2 - tool.radius, 0.0) if beside_shank else 0.0
-        room = self.area.distance(self._plan_of(body).centroid) - overhang - ROUGH_GAP
-        return math.floor(20 * room) / 10 if room > 1 else None
+        centre = self._plan_of(body).centroid
+        largest = math.floor(20 * (self.area.distance(centre) - overhang - ROUGH_GAP)) / 10
+        # A nut must cover its bore.
+        bores = [hole.diameter for hole in self.site.part.holes if body.grips and hole.name == BORE]
+        return largest if largest > max([2.0, *bores]) else None
 
     def _meeting(self, body: Body) -> Point:
         """A place in the widest overlap with the body, or else the body's nearest."""

@@ -10,13 +10,16 @@ from camgen.model.setup import ROUNDING_SHARE
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.wording import spoken
 from camgen.planning.cavities import outline_cavity
+from camgen.planning.chamfer import chamfer_cutting
+from camgen.planning.drilling import SIZERS
 from camgen.planning.effort import effort_check
 from camgen.planning.feeds import cutting_report
+from camgen.planning.holes import is_to_size
 from camgen.planning.milling import Miller
 from camgen.planning.mills import Milling
 from camgen.planning.roughing.strategies import pass_count
 from camgen.planning.site import REGION_SAG, SAME_HEIGHT, Site
-from camgen.planning.wording import at_least, at_most, failure, size
+from camgen.planning.wording import at_least, at_most, failure, hole_size, size
 from camgen.planning.work import Work
 
 LEAST_PATH_TOLERANCE = 0.0002  # mm: what the arc fitter must be left, once rounding has had its share
@@ -46,9 +49,11 @@ def work_report(work: Work) -> Report:
     passed = [Check(name, True, None, None, text) for name, text in _PASSED.items()]
     checks = [check for check in passed if not (corners and check.name == "cutter_diameter")]
     checks += [*corners, *_allowances(work)]
-    cuttings = cutting_report({tool: site.nominal(tool) for tool in work.tools}, site.setup)
+    cuttings = cutting_report({tool: site.nominal(tool) for tool in work.shaping_tools}, site.setup)
+    if tool := work.chamferer:
+        cuttings += cutting_report({tool: chamfer_cutting(site, tool)}, site.setup, "chamfering")
     figures = tuple(_pass_figures(site, work.outline)) if work.outline else ()
-    checks += [*cuttings.checks, effort_check(work)]
+    checks += [*dict.fromkeys(cuttings.checks), effort_check(work)]
     return Report(figures, tuple(checks), (*cuttings.notices, *_notices(work)))
 
 
@@ -140,9 +145,10 @@ def _unused(tool: Tool, work: Work) -> str:
     hindered |= dict(pair for one in work.millings for pair in one.hindered)
     if tool in hindered:
         return f"tools.{tool.name} is not used. {hindered[tool].message}"
-    near = (
-        f": {spoken(one.hole.name)} is to be {size(one.hole.diameter)}"
-        for one in work.holings
-        if work.site.setup.tolerance < abs(one.hole.diameter - tool.diameter) < NEAR_SIZE
-    )
-    return f"tools.{tool.name} is not used{next(near, '')}."
+    for one in work.holings:
+        name = spoken(one.hole.name)
+        if one.sizer and tool.kind in SIZERS and is_to_size(work.site, one.hole, tool):
+            return f"tools.{tool.name} is not used: tools.{one.sizer.name} sizes {name}."
+        if not is_to_size(work.site, one.hole, tool) and abs(one.hole.diameter - tool.diameter) < NEAR_SIZE:
+            return f"tools.{tool.name} is not used: {name} is to be {hole_size(one.hole)}."
+    return f"tools.{tool.name} is not used."

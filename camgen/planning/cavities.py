@@ -58,12 +58,14 @@ def pocket_cavities(site: Site) -> list[Cavity]:
 
 def hole_cavities(site: Site) -> list[Cavity]:
     """A blank with its holes done has only the through ones."""
-    tolerance, done = site.setup.path_tolerance, site.setup.stock.holes_done
-    return [
-        _inner(site, hole, Wall(disc(hole.diameter / 2, hole.centre), tolerance, inside=True))
-        for hole in site.part.holes
-        if not done or hole.depth is not None
-    ]
+    done = site.setup.stock.holes_done
+    return [hole_cavity(site, hole) for hole in site.part.holes if not done or hole.depth is not None]
+
+
+def hole_cavity(site: Site, hole: Hole) -> Cavity:
+    return _inner(
+        site, hole, Wall(disc(hole.diameter / 2, hole.centre), site.setup.path_tolerance, inside=True)
+    )
 
 
 def _inner(site: Site, feature: Hole | Pocket, wall: Wall) -> Cavity:

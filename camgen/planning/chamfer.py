@@ -9,8 +9,9 @@ from camgen.model.errors import CheckFailed
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Operation
 from camgen.model.wording import spoken
-from camgen.planning.access import Access
+from camgen.planning.access import CONE_RIM, Access
 from camgen.planning.cavities import Cavity
+from camgen.planning.feeds import Cutting, cutting_data
 from camgen.planning.finishing import Finishing, Lap
 from camgen.planning.holemaking import round_lap
 from camgen.planning.motion import Motion
@@ -20,12 +21,11 @@ from camgen.planning.wording import at_least, at_most, failure, size
 POINT_ANGLE = 90.0
 STAND_OFF = 0.5  # mm from the wall to the tip, which cuts badly and so hangs in the air
 LEAST_STAND_OFF = 0.1
-RIM = 0.2  # mm of cone that stays above the part
 FLOOR_GAP = 0.1  # mm under the tip, in a blind cavity or over a tab
 
 
 def least_chamfer_diameter(width: float) -> float:
-    return 2 * (width + LEAST_STAND_OFF + RIM)
+    return 2 * (width + LEAST_STAND_OFF + CONE_RIM)
 
 
 def choose_chamfer_tool(site: Site, cavities: Sequence[Cavity]) -> Tool:
@@ -53,24 +53,21 @@ def choose_chamfer_tool(site: Site, cavities: Sequence[Cavity]) -> Tool:
 
 
 def chamfer_access(site: Site, cavity: Cavity, tool: Tool) -> Access:
-    """Taken as wide as the tool all the way down, which errs on the safe side."""
     stand_off = _stand_off(site, cavity, tool)
-    inner = cavity.area.buffer(-stand_off if cavity.wall.inside else stand_off).boundary
+    path = cavity.area.buffer(-stand_off if cavity.wall.inside else stand_off).boundary
     tip = site.part.top - site.setup.cut.chamfer - stand_off
-    return Access(
-        site,
-        tool,
-        f"chamfer of {spoken(cavity.name)}",
-        inner.buffer(tool.radius),
-        site.part.top,
-        tip,
-        cavity.stage,
-    )
+    name = f"chamfer of {spoken(cavity.name)}"
+    return Access(site, tool, name, path.buffer(tool.radius), site.part.top, tip, cavity.stage, path)
+
+
+def chamfer_cutting(site: Site, tool: Tool) -> Cutting:
+    """Only the end of a spot drill's cone cuts, so it turns much faster than it does to spot."""
+    return cutting_data(tool, site.setup, depth=site.setup.cut.chamfer + STAND_OFF)
 
 
 def chamfering(site: Site, cavities: Sequence[Cavity], tool: Tool) -> Operation:
     """The cavities are all of one stage."""
-    motion = Motion(site, tool, cavities[0].stage)
+    motion = Motion(site, tool, cavities[0].stage, chamfer_cutting(site, tool))
     lap = Lap(motion.cutting.feed, site.climb, wear=False)
     for cavity in cavities:
         stand_off = _stand_off(site, cavity, tool)
@@ -96,4 +93,4 @@ def _headroom(site: Site, cavity: Cavity) -> float:
 def _stand_off(site: Site, cavity: Cavity, tool: Tool) -> float:
     width = site.setup.cut.chamfer
     in_hole = cavity.hole.diameter / 4 if cavity.hole else math.inf
-    return min(STAND_OFF, tool.radius - RIM - width, _headroom(site, cavity) - width, in_hole)
+    return min(STAND_OFF, tool.radius - CONE_RIM - width, _headroom(site, cavity) - width, in_hole)

@@ -3,8 +3,10 @@
 import math
 
 from camgen.geometry.vectors import Point
+from camgen.model.report import Check
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Cycle, CycleKind
+from camgen.planning.wording import failure
 
 PECK_DEPTH = 3.0  # drill diameters: a deeper hole is pecked, a diameter at a time
 SPOT_SHARE = 0.6  # of the drill's diameter, or the spot drill's if that is less
@@ -14,6 +16,9 @@ SIZING_STOCK = {ToolKind.REAMER: 0.05, ToolKind.BORING: 0.1, ToolKind.FLAT: 0.1}
 LEAST_MOST_STOCK = 0.3  # mm on the diameter that even the smallest of them takes
 REAMER_BEVEL = 0.1  # of its diameter
 LONGEST_BEVEL = 1.5  # mm
+# A through hole is blind in a foot, a base or a mandrel, and a reamer or a boring head cannot cut its floor.
+CHIP_ROOM = 2.0  # mm of the pilot's full diameter beyond their tip
+SIZERS = (ToolKind.BORING, ToolKind.REAMER)
 
 VERBS = {ToolKind.SPOT: "Spot", ToolKind.DRILL: "Drill", ToolKind.REAMER: "Ream", ToolKind.BORING: "Bore"}
 
@@ -27,10 +32,18 @@ def spot_depth(spot: Tool, drill: Tool) -> float:
     return min(point_length(spot) * width / spot.diameter, spot.flute_length)
 
 
-def reaming_breakthrough(diameter: float, breakthrough: float) -> float:
-    """A reamer's bevel cuts no size, so it must come out beyond the part, unless nothing may."""
-    bevel = round(min(REAMER_BEVEL * diameter, LONGEST_BEVEL), 1)
-    return max(breakthrough, bevel) if breakthrough else 0.0
+def sizing_breakthrough(kind: ToolKind, diameter: float, breakthrough: float) -> float:
+    """How far a reamer or a boring head goes beyond the part. A reamer's bevel cuts no size."""
+    bevel = round(min(REAMER_BEVEL * diameter, LONGEST_BEVEL), 1) if kind is ToolKind.REAMER else 0.0
+    return max(breakthrough, bevel)
+
+
+def no_breakthrough(sizer: Tool) -> Check:
+    message = (
+        f"cut.breakthrough is 0, and a {sizer.kind.noun} must come out beyond the part, with room for chips "
+        "under it. Give a breakthrough above 0."
+    )
+    return failure("breakthrough", message, 0.0, None)
 
 
 def pilot_diameter(diameter: float) -> float:

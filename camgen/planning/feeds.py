@@ -61,7 +61,8 @@ def cutting_data(
 ) -> Cutting:
     """The job's own values where it gives them; else from material and tool, within the machine's limits.
 
-    `depth` is how deep a ball cutter is buried: a shallow cut is made on a smaller diameter, so faster.
+    `depth` is how deep a ball or a cone is buried as it moves sideways: a shallow cut is made on a smaller
+    diameter, so faster.
     `deep` is the depth to be cleared by a path that never buries the cutter. The steps are then narrow, and
     as deep as the flutes; where less than their length is needed, they are somewhat wider.
     """
@@ -87,13 +88,13 @@ def cutting_data(
     )
 
 
-def cutting_report(cuttings: Mapping[Tool, Cutting], setup: Setup[Any, Any]) -> Report:
+def cutting_report(cuttings: Mapping[Tool, Cutting], setup: Setup[Any, Any], work: str = "") -> Report:
     """For the tools that have work: what was assumed, and what the machine cannot run."""
-    notices = (notice for tool, cutting in cuttings.items() for notice in _assumed(tool, setup, cutting))
+    notices = (one for tool, cutting in cuttings.items() for one in _assumed(tool, setup, cutting, work))
     return Report(checks=_too_fast(cuttings, setup), notices=tuple(notices))
 
 
-def _assumed(tool: Tool, setup: Setup[Any, Any], cutting: Cutting) -> tuple[str, ...]:
+def _assumed(tool: Tool, setup: Setup[Any, Any], cutting: Cutting, work: str) -> tuple[str, ...]:
     given_rpm, given_feed = _given(tool, setup)
     capped = " (the machine's top speed)" if cutting.rpm == setup.machine.max_rpm else ""
     assumed = [] if given_rpm else [f"speed {cutting.rpm:g} rpm{capped}"]
@@ -103,7 +104,8 @@ def _assumed(tool: Tool, setup: Setup[Any, Any], cutting: Cutting) -> tuple[str,
         assumed += [] if cutting.stepdown == setup.cut.stepdown else [f"stepdown {cutting.stepdown:.3g} mm"]
     if not assumed:
         return ()
-    return (f"Assumed for tools.{tool.name} in {setup.stock.material}: {', '.join(assumed)}.",)
+    who = f"tools.{tool.name} {work}".rstrip()
+    return (f"Assumed for {who} in {setup.stock.material}: {', '.join(assumed)}.",)
 
 
 def _too_fast(tools: Iterable[Tool], setup: Setup[Any, Any]) -> tuple[Check, ...]:
@@ -149,8 +151,10 @@ def _rates(tool: Tool, data: _Data) -> tuple[float, float]:
 
 
 def _cutting_diameter(tool: Tool, depth: float | None) -> float:
-    if tool.kind is not ToolKind.BALL or depth is None or depth >= tool.radius:
+    if tool.kind not in (ToolKind.BALL, ToolKind.SPOT) or depth is None or depth >= tool.radius:
         return tool.diameter
+    if tool.kind is ToolKind.SPOT:
+        return 2 * depth * math.tan(math.radians(tool.point_angle / 2))
     return max(2 * math.sqrt(max(depth, 0) * (tool.diameter - depth)), tool.radius)
 
 

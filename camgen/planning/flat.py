@@ -20,10 +20,11 @@ from camgen.planning.holes import Holing
 from camgen.planning.milling import Miller
 from camgen.planning.order import Task, in_turn, ordered
 from camgen.planning.site import Site
+from camgen.planning.sizing import tool_sizes
 from camgen.planning.toolbox import choose_tools
 from camgen.planning.work import Work, find_work
 
-__all__ = ["assess", "choose_tools", "plan"]
+__all__ = ["assess", "choose_tools", "plan", "tool_sizes"]
 
 
 def assess(part: FlatPart, setup: FlatSetup) -> Report:

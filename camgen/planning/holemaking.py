@@ -10,7 +10,7 @@ from camgen.geometry.contour import Contour
 from camgen.geometry.vectors import Floats, left
 from camgen.model.tool import Tool, ToolKind
 from camgen.model.toolpath import Operation, Role
-from camgen.planning.drilling import VERBS, cycle, spot_depth
+from camgen.planning.drilling import CHIP_ROOM, VERBS, cycle, spot_depth
 from camgen.planning.finishing import Lap, overlap
 from camgen.planning.holes import Holing, tip_depth
 from camgen.planning.milling import Miller, finishing_lap, paced_laps
@@ -41,7 +41,7 @@ def hole_operations(site: Site, holings: Sequence[Holing], name: str) -> list[Op
             _open(motion, holing, holing.milling)
         operations.append(motion.operation(f"Rough {name}"))
     if first.sizer:
-        operations.append(_drilling(site, holings, first.sizer, tip_depth(cavity, first.sizer), name))
+        operations.append(_drilling(site, holings, first.sizer, cavity.lowest + CHIP_ROOM, name))
     elif first.milling:
         operations.append(_finishing(site, holings, first.milling.finisher).operation(f"Finish {name}"))
     return operations

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from camgen.geometry.contour import Contour, chain
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Line, Operation, Rapid, Role, Step
+from camgen.planning.feeds import Cutting
 from camgen.planning.heights import FEED_GAP, RAMP_SLOPE
 from camgen.planning.passes import Pass, Stroke, as_point, feed_moves, step_count
 from camgen.planning.site import Site
@@ -14,9 +15,9 @@ from camgen.planning.site import Site
 class Motion:
     """The steps of one operation. Between passes the tool is at the stage's safe height."""
 
-    def __init__(self, site: Site, tool: Tool, stage: int) -> None:
+    def __init__(self, site: Site, tool: Tool, stage: int, cutting: Cutting | None = None) -> None:
         self.site, self.tool, self.stage = site, tool, stage
-        self.cutting = site.cutting(tool)
+        self.cutting = cutting or site.cutting(tool)
         self.safe_z = site.safe_z(stage)
         self.steps: list[Step] = []
 

@@ -11,12 +11,15 @@ from camgen.model.tool import Tool, ToolKind, standard_tool
 from camgen.model.toolpath import Operation, Plan
 from camgen.model.turned import TurnedPart
 from camgen.planning.drilling import (
+    CHIP_ROOM,
+    SIZERS,
     VERBS,
     cycle,
     is_pilot,
+    no_breakthrough,
     pilot_diameter,
     point_length,
-    reaming_breakthrough,
+    sizing_breakthrough,
     spot_depth,
 )
 from camgen.planning.feeds import cutting_data
@@ -71,6 +74,8 @@ def assess(part: TurnedPart, setup: TurnedSetup) -> Report:
         )
         return Report(checks=(failure("tools", message, None, diameter),))
     used = [visit.tool for visit in visits]
+    if used[-1].kind in SIZERS and not setup.cut.breakthrough:
+        return Report(checks=(no_breakthrough(used[-1]),))
     checks = [check for visit in visits for check in _lengths(visit, blank_top(setup))]
     if used[-1].kind is ToolKind.DRILL:
         message = f"A drill alone leaves the holes rough and oversize. List a reamer of {size(diameter)}."
@@ -102,7 +107,7 @@ def _visits(part: TurnedPart, setup: TurnedSetup) -> list[_Visit]:
         [drill, sizer]
         for sizer in to_size
         for drill in drills
-        if sizer.kind in (ToolKind.REAMER, ToolKind.BORING) and is_pilot(drill, sizer, sizer.diameter)
+        if sizer.kind in SIZERS and is_pilot(drill, sizer, sizer.diameter)
     ] + [[drill] for drill in drills if drill in to_size]
     if not ways:
         return []
@@ -113,10 +118,10 @@ def _visits(part: TurnedPart, setup: TurnedSetup) -> list[_Visit]:
 
 
 def _through(part: TurnedPart, setup: TurnedSetup, tool: Tool, last: ToolKind) -> _Visit:
-    """As deep as the last tool in the hole must go."""
+    """`last` is the kind of the hole's last tool."""
     hole, beyond = _holes(part)[0], setup.cut.breakthrough
-    if last is ToolKind.REAMER:
-        beyond = reaming_breakthrough(hole.diameter, beyond)
+    if last in SIZERS:
+        beyond = sizing_breakthrough(last, hole.diameter, beyond) + (0.0 if tool.kind is last else CHIP_ROOM)
     return _Visit(tool, hole.inner_radius - beyond - point_length(tool))
 
 

@@ -18,7 +18,7 @@ from camgen.planning.cavities import Cavity, hole_cavities, outline_cavity, pock
 from camgen.planning.chamfer import chamfer_access, least_chamfer_diameter
 from camgen.planning.drilling import pilot_diameter
 from camgen.planning.facing import facing_access
-from camgen.planning.holes import can_drill, for_reaming, hole_access
+from camgen.planning.holes import can_drill, can_size, for_sizing, hole_access
 from camgen.planning.mills import can_enter, corner_left, mill_access, mill_fault
 from camgen.planning.reach import corner_count
 from camgen.planning.site import Site
@@ -115,7 +115,11 @@ def _is_drilled(site: Site, cavity: Cavity) -> bool:
     hole = cavity.hole
     assert hole
     slender = hole.diameter < SMALLEST_MILLED or cavity.depth > SLENDER * HOLE_MILL * hole.diameter
-    return (slender or not hole.precise) and _takes_a_drill(site, cavity, hole.diameter)
+    if not hole.precise:
+        return _takes_a_drill(site, cavity, hole.diameter)
+    if not (slender and can_size(site, cavity)):
+        return False
+    return _takes_a_drill(site, for_sizing(site, cavity, ToolKind.REAMER)[0], hole.diameter)
 
 
 def _takes_a_drill(site: Site, cavity: Cavity, diameter: float) -> bool:
@@ -129,8 +133,9 @@ def _drilling_needs(site: Site, drilled: Sequence[Cavity], milled: Sequence[Cavi
         assert cavity.hole
         diameter = round(cavity.hole.diameter, 3)
         if cavity.hole.precise:
-            yield ToolKind.DRILL, pilot_diameter(diameter), for_reaming(site, cavity)
-            yield ToolKind.REAMER, diameter, for_reaming(site, cavity)
+            opened, sized = for_sizing(site, cavity, ToolKind.REAMER)
+            yield ToolKind.DRILL, pilot_diameter(diameter), opened
+            yield ToolKind.REAMER, diameter, sized
         else:
             yield ToolKind.DRILL, diameter, cavity
     pilots = {one: round(one.hole.diameter - PILOT_STOCK, 1) for one in milled if one.hole and one.through}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from camgen.geometry.vectors import Point
+from camgen.model.part import Hole
 from camgen.model.report import Check
 
 _NOISE = 6  # decimals of the last digit shown, below which binary sums are not to be trusted
@@ -23,8 +24,18 @@ def at_most(length: float) -> str:
     return f"at most {size(length, math.floor)}"
 
 
+def hole_size(hole: Hole) -> str:
+    """What a reamer may measure."""
+    return " to ".join(map(fine_size, hole.band)) if hole.band else size(hole.diameter)
+
+
+def fine_size(length: float) -> str:
+    """To a tenth of a µm, which an inch size within a fit needs."""
+    return f"{round(length, 4):.10g} mm"
+
+
 def place(point: Point) -> str:
-    return f"X{round(point[0], 3) + 0.0:.3f} Y{round(point[1], 3) + 0.0:.3f}"
+    return f"X{round(point[0], 3) + 0.0:.3f} Y{round(point[1], 3) + 0.0:.3f} mm"
 
 
 def failure(

@@ -41,7 +41,13 @@ class Work:
     @property
     def tools(self) -> list[Tool]:
         """Those that have work to do, as the job lists them."""
-        used = {self.facer, self.chamferer, *(tool for one in self.millings for tool in one.mills)}
+        used = {*self.shaping_tools, self.chamferer}
+        return [tool for tool in self.site.setup.tools if tool in used]
+
+    @property
+    def shaping_tools(self) -> list[Tool]:
+        """Those that do more than the chamfer."""
+        used = {self.facer, *(tool for one in self.millings for tool in one.mills)}
         for one in self.holings:
             used |= {one.drill, one.sizer, spot_drill(self.site, one)}
             if one.milling:

@@ -12,14 +12,18 @@ from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.verdict import Verdict
 from camgen.model.wording import size_text
-from camgen.planning.flat import assess, choose_tools, plan
+from camgen.planning.flat import assess, choose_tools, plan, tool_sizes
 from camgen.routes.route import Route, passed
 from camgen.verify.flat import verify_flat
 
 
 class FlatRoute(Route[FlatPart, FlatSetup]):
     def mount(self) -> tuple[FlatPart, FlatSetup, tuple[str, ...]]:
-        return flat_setup(self.job, self.drawn)
+        part, setup, notices = flat_setup(self.job, self.drawn)
+        diameters, sized = tool_sizes(part, setup)
+        if diameters:  # arbor and dowels fill their holes, so they change too
+            part, setup, notices = flat_setup(self.job, self.drawn.resized(diameters))
+        return part, setup, (*notices, *sized)
 
     def choose_tools(self, part: FlatPart, setup: FlatSetup) -> tuple[Sequence[Tool], Sequence[str]]:
         return choose_tools(part, setup)

@@ -1,7 +1,10 @@
 import math
+from dataclasses import replace
 
 import pytest
 
+from camgen.export.strokes import Stroke as Drawn
+from camgen.export.strokes import move_strokes
 from camgen.model.part import Hole
 from camgen.model.toolpath import Role
 from tests.support.planning import TO_SIZE, block, proved, refused, routed, sample, tools, with_role
@@ -42,10 +45,48 @@ def test_a_deep_hole_is_pecked_until_the_drills_shoulder_is_through():
     assert route.proof.report.values["lowest_z"] == pytest.approx(-16.5 - point, abs=0.001)
 
 
-@pytest.mark.parametrize(("breakthrough", "depth"), [(0, 8), (0.5, 9), (2, 10)])
+@pytest.mark.parametrize(("breakthrough", "depth"), [(0.5, 9), (2, 10)])
 def test_a_reamers_bevel_comes_out_below_the_part(breakthrough, depth):
     route = pair(10, tools(drill=9.8, reamer=10) | {"cut.breakthrough": breakthrough})
     assert min(move.end[2] for move in proved(route)["Ream 2 holes"]) == -depth
+
+
+@pytest.mark.parametrize("holding", [{}, {"workholding.base.sacrificial": True}], ids=["foot", "base"])
+@pytest.mark.parametrize(
+    "pilot", [{"drill": 9.8}, {"mill": 6}, {"mill": 3}], ids=["drill", "helix", "pocket"]
+)
+@pytest.mark.parametrize(("sizer", "depth"), [("reamer", 9), ("boring", 8.5)])
+def test_the_pilot_leaves_room_for_chips_under_a_reamer_or_boring_head(holding, pilot, sizer, depth):
+    route = pair(10, tools(**pilot, **{sizer: 10}) | holding)
+    opened, sized = (min(move.end[2] for move in moves) for moves in proved(route).values())
+    point = pilot.get("drill", 0) / 2 / math.tan(math.radians(59))
+    assert (opened + point, sized) == pytest.approx((-depth - 2, -depth), abs=0.001)
+
+
+def test_the_default_pilot_is_long_enough_to_go_below_the_default_reamer():
+    drilled, reamed = (min(m.end[2] for m in moves) for moves in list(proved(pair(3, {}, 13)).values())[1:])
+    assert (drilled + 1.4 / math.tan(math.radians(59)), reamed) == pytest.approx((-15.5, -13.5), abs=0.001)
+
+
+@pytest.mark.parametrize(
+    ("keys", "options", "why"),
+    [
+        ({}, {"depth": 4}, "is blind"),
+        ({"cut.breakthrough": 0}, {}, "cut.breakthrough is 0"),
+        ({"tools.drill.flute_length": 12, "tools.mill.flute_length": 10}, {}, "2 mm deeper than itself"),
+    ],
+)
+def test_a_hole_whose_pilot_cannot_go_deeper_is_milled(keys, options, why):
+    route = pair(10, tools(drill=9.8, reamer=10, mill=6) | keys, **options)
+    assert list(cycles(route))[-1] == "Finish"
+    assert any(n.startswith("tools.reamer is not used") and why in n for n in route.report.notices)
+
+
+def test_a_hole_that_only_a_bottoming_reamer_could_make_is_refused():
+    error = refused(pair(10, tools(drill=9.8, reamer=10) | {"tools.drill.flute_length": 12}))
+    # 8 of part, 1 of bevel, 2 for chips and 4.9 / tan 59° of point
+    assert "tools.drill.flute_length" in error.message
+    assert error.limit == pytest.approx(13.944, abs=0.001)
 
 
 def test_holes_are_visited_nearest_first():
@@ -110,3 +151,22 @@ def test_a_chamfer_is_as_wide_as_asked(tool):
     for move in with_role(route, proved(route)["Chamfer"], Role.FINISH):
         cone_at_top = -move.end[2]
         assert math.dist(move.end[:2], move.centre) + cone_at_top == pytest.approx(5 + 0.4, abs=0.002)
+
+
+def test_a_spot_drill_chamfers_at_the_speed_of_the_diameter_that_cuts():
+    route = pair(10, tools(spot=12, drill=10) | {"cut.chamfer": 1.5}, precise=False)
+    operations = proved(route)
+    # 1.5 x 22 m/min on 12 mm and on 2 x (1.5 + 0.5) mm, to two figures; 2 x 0.004 D a turn
+    for name, rpm, feed in (("Spot 2 holes", 880, 84), ("Chamfer", 2600, 250)):
+        assert (operations[name][-1].state.rpm, operations[name][-1].feed) == (rpm, feed)
+    assert any("tools.spot chamfering in steel: speed 2600 rpm" in n for n in route.report.notices)
+
+
+@pytest.mark.parametrize("post", ["haas", "grbl"])
+def test_a_spot_drills_chamfer_is_not_drawn_as_drilling(post):
+    route = pair(10, tools(spot=12, drill=10) | {"cut.chamfer": 0.3, "machine.post": post}, precise=False)
+    ours, listed = route.proof.program, {tool.number: tool for tool in route.setup.tools}
+    for program in (ours, replace(ours, roles={})):
+        strokes = zip(program.moves, move_strokes(program, listed), strict=True)
+        drawn = {(m.state.operation.split()[0].lower(), s == Drawn.DRILL) for m, s in strokes if m.feed}
+        assert drawn == {("spot", True), ("drill", True), ("chamfer", False)}

@@ -47,13 +47,17 @@ def test_each_tool_visits_each_hole_and_goes_right_through(keys, count, diameter
     assert max(abs(move.end[3]) for move in program.moves) < 360
 
 
-@pytest.mark.parametrize(("breakthrough", "beyond"), [(0.5, 0.8), (1.2, 1.2), (0, 0)])
-def test_a_reamers_bevel_comes_out_in_the_bore_unless_nothing_may(breakthrough, beyond):
+@pytest.mark.parametrize(("breakthrough", "beyond"), [(0.5, 0.8), (1.2, 1.2)])
+def test_a_reamers_bevel_comes_out_in_the_bore_and_its_pilot_goes_farther(breakthrough, beyond):
     program = Posted(sample("roller-rings", {"cut.breakthrough": breakthrough}))
     through = math.sqrt((program.route.part.bore_diameter / 2) ** 2 - 4**2)
     drilled, reamed = (min(move.end[2] for move in program.cuts if move.tool == tool) for tool in (2, 3))
     assert reamed == pytest.approx(through - beyond, abs=0.001)
-    assert drilled + 3.9 * math.tan(math.radians(31)) == pytest.approx(reamed, abs=0.002)
+    assert drilled + 3.9 * math.tan(math.radians(31)) == pytest.approx(reamed - 2, abs=0.002)
+
+
+def test_a_reamer_that_may_not_break_through_is_refused():
+    assert set(refusals(sample("roller-rings", {"cut.breakthrough": 0}))) == {"breakthrough"}
 
 
 def test_the_brake_is_set_for_every_hole_and_released_for_every_index():

@@ -34,7 +34,9 @@ class Plate:
     dowel_diameter: float
 
     def dowels(self, turn: float = 0.0) -> tuple[Hole, ...]:
-        holes = on_circle("dowel", self.drive.hole_count, self.drive.hole_circle, self.dowel_diameter, turn)
+        drive = self.drive
+        band = drive.hole_band if self.dowel_diameter == drive.hole_diameter else None
+        holes = on_circle("dowel", drive.hole_count, drive.hole_circle, self.dowel_diameter, turn, band=band)
         return tuple(holes[number - 1] for number in self.dowel_numbers)
 
     def fixings(self, count: int, circle: float, diameter: float, turn: float = 0.0) -> tuple[Hole, ...]:
@@ -67,7 +69,9 @@ def arbor_base(drive: Drive) -> Layout:
                 name="arbor-base" if len(turns) == 1 else f"arbor-base {number}",
                 thickness=thickness,
                 outline=Outline(disc(plate.diameter / 2)),
-                holes=bore(drive.bore_diameter) + plate.dowels(turn) + plate.fixings(*fixing, turn),
+                holes=bore(drive.bore_diameter, drive.bore_band)
+                + plate.dowels(turn)
+                + plate.fixings(*fixing, turn),
                 min_bridge=keys.min_bridge,
             )
             for number, turn in enumerate(turns, 1)

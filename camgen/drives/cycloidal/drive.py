@@ -7,10 +7,11 @@ from functools import cached_property
 from camgen.drives.checks import amount
 from camgen.drives.cycloidal.flank import Flank
 from camgen.drives.cycloidal.parameters import Parameters
-from camgen.drives.fits import mid_tolerance
+from camgen.drives.fits import hole_limits, mid_tolerance
 from camgen.geometry.epicycloid import Epicycloid
 from camgen.model.errors import KeyMistake
 from camgen.model.keys import LONGEST
+from camgen.model.part import Band
 
 TABLE = "cycloidal"
 SIZING_KEYS = ("pin_circle_diameter", "tip_diameter", "root_diameter", "shortening")  # the first given rules
@@ -98,6 +99,14 @@ class Drive:
         return self.as_cut("bore", self.keys.bore_diameter)
 
     @property
+    def hole_band(self) -> Band | None:
+        return self.band("hole", self.keys.hole_diameter or 0.0)
+
+    @property
+    def bore_band(self) -> Band | None:
+        return self.band("bore", self.keys.bore_diameter)
+
+    @property
     def output_pin_diameter(self) -> float:
         """A fit that opens the holes is clearance; one that closes them takes a thinner pin."""
         return min(self.keys.hole_diameter or 0.0, self.hole_diameter) - 2 * self.keys.eccentricity
@@ -114,6 +123,14 @@ class Drive:
             )
             raise mistake(f"{kind}_allowance", problem)
         return size
+
+    def band(self, kind: str, diameter: float) -> Band | None:
+        """What `as_cut` is the middle of; None without a fit."""
+        if (fit := getattr(self.keys, f"{kind}_fit")) is None:
+            return None
+        lower, upper = hole_limits(f"{TABLE}.{kind}_fit", fit, diameter)
+        moved = diameter + getattr(self.keys, f"{kind}_allowance")
+        return moved + lower, moved + upper
 
     def sized_once(self) -> Parameters:
         """The table without the sizes that only repeat the first."""

@@ -39,7 +39,7 @@ def flange(drive: Drive) -> Layout:
         limits.append(at_least("flange_hole_bridge", "bridge between the pins", bridge, least, thinner))
 
     def pieces() -> tuple[FlatPart, ...]:
-        holes = bore(opening) + on_circle("hole", drive.hole_count, circle, hole)
+        holes = bore(opening) + on_circle("hole", drive.hole_count, circle, hole, band=drive.band("pin", pin))
         return (FlatPart("output-flange", thickness, Outline(disc(diameter / 2)), holes, min_bridge=least),)
 
     figures = (

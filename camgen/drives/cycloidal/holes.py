@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from camgen.drives.checks import figure
-from camgen.model.part import BORE, Hole
+from camgen.model.part import BORE, Band, Hole
 from camgen.model.report import Figure
 
 BOLT_HOLES = (2.4, 3.4, 4.5, 5.5, 6.6, 9.0, 11.0, 13.5, 17.5, 22.0)  # ISO 273 medium, M2 to M20
@@ -12,7 +12,14 @@ _BOLTS_ACROSS = 15  # a default bolt hole is about this many times smaller than 
 
 
 def on_circle(
-    name: str, count: int, circle: float, diameter: float, phase: float = 0.0, *, precise: bool = True
+    name: str,
+    count: int,
+    circle: float,
+    diameter: float,
+    phase: float = 0.0,
+    *,
+    precise: bool = True,
+    band: Band | None = None,
 ) -> tuple[Hole, ...]:
     """`count` holes, numbered clockwise. The first is `phase` radians clockwise from +Y."""
     angles = (phase + 2 * math.pi * index / count for index in range(count))
@@ -20,12 +27,13 @@ def on_circle(
         tuple(round(circle / 2 * f(angle), 12) + 0.0 for f in (math.sin, math.cos)) for angle in angles
     )
     return tuple(
-        Hole(f"{name} {n}", (x, y), diameter, precise=precise) for n, (x, y) in enumerate(centres, 1)
+        Hole(f"{name} {n}", (x, y), diameter, precise=precise, band=band)
+        for n, (x, y) in enumerate(centres, 1)
     )
 
 
-def bore(diameter: float) -> tuple[Hole, ...]:
-    return (Hole(BORE, (0.0, 0.0), diameter),) if diameter else ()
+def bore(diameter: float, band: Band | None = None) -> tuple[Hole, ...]:
+    return (Hole(BORE, (0.0, 0.0), diameter, band=band),) if diameter else ()
 
 
 def gap_between(these: Sequence[Hole], those: Sequence[Hole]) -> float:

@@ -1,7 +1,7 @@
 """The pin housing: a plate with holes, a wall with half-open seats, or a wall in one piece with its pins."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from camgen.drives.checks import Change, Limit, at_least, at_most, figure
 from camgen.drives.cycloidal.drive import TABLE, Drive
@@ -50,7 +50,9 @@ def housing(drive: Drive) -> Layout:
             holes = bore(inside.opening) + holes
         else:
             pockets = (Pocket("wall", disc(inside.opening / 2) if inside.pins else inside.wall.profile),)
-        bridge = min(least, gap_between(inside.pins[:1], inside.pins))  # min_pin_gap rules between pins
+        # min_pin_gap rules between pins, whose holes may be reamed to the top of their fit.
+        widest = [replace(pin, diameter=pin.band[1]) if pin.band else pin for pin in inside.pins]
+        bridge = min(least, gap_between(widest[:1], widest))
         outline = Outline(disc(outer.diameter / 2))
         return (FlatPart("pin-housing", inside.thickness, outline, holes, pockets, min_bridge=bridge),)
 
@@ -155,7 +157,9 @@ def _pin_holes(drive: Drive) -> tuple[tuple[Hole, ...], Limit]:
     gap = gap_on_circle(drive.pins, 2 * drive.radius, size)
     thinner = Change("pin_diameter", keys.pin_diameter, 0.001)
     apart = at_least("pin_bridge", "bridge between the pins' holes", gap, keys.min_pin_gap, thinner)
-    return on_circle("pin", drive.pins, 2 * drive.radius, size), apart
+    return on_circle(
+        "pin", drive.pins, 2 * drive.radius, size, band=drive.band("pin", keys.pin_diameter)
+    ), apart
 
 
 def _reach(drive: Drive, pin_radius: float) -> float:

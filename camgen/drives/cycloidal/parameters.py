@@ -70,7 +70,9 @@ class Parameters:
         most=45,
     )
 
-    bore_fit: str | None = key('ISO fit of the bore, such as "H7"; cut to mid-tolerance.', None)
+    bore_fit: str | None = key(
+        'ISO fit of the bore, such as "H7"; cut to mid-tolerance, or by a listed reamer within it.', None
+    )
     bore_allowance: float = length(
         "Added to the bore's diameter.", 0.0, least=-MOST_ALLOWANCE, most=MOST_ALLOWANCE
     )

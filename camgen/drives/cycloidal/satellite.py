@@ -46,7 +46,12 @@ def phase(drive: Drive, index: int) -> Phase:
 
 def output_holes(drive: Drive, index: int) -> tuple[Hole, ...]:
     return on_circle(
-        "hole", drive.hole_count, drive.hole_circle, drive.hole_diameter, phase(drive, index).holes
+        "hole",
+        drive.hole_count,
+        drive.hole_circle,
+        drive.hole_diameter,
+        phase(drive, index).holes,
+        band=drive.hole_band,
     )
 
 
@@ -72,7 +77,7 @@ def satellites(drive: Drive) -> tuple[Report, tuple[FlatPart, ...]]:
             name="satellite" if keys.satellites == 1 else f"satellite {index + 1}",
             thickness=keys.thickness,
             outline=Outline(flank.profile, family),
-            holes=bore(drive.bore_diameter) + output_holes(drive, index),
+            holes=bore(drive.bore_diameter, drive.bore_band) + output_holes(drive, index),
             min_bridge=keys.min_bridge,
             guides=guides(drive),
         )
