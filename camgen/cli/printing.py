@@ -4,7 +4,6 @@ import codecs
 import io
 import json
 import math
-import re
 import shutil
 import sys
 import textwrap
@@ -14,9 +13,9 @@ import click
 
 from camgen.model.keys import MM_PER_INCH
 from camgen.model.report import Check, Figure, Report, Severity, Value
+from camgen.model.wording import in_inches
 
 _PLAIN = {"°": "deg", "µ": "u", "×": "x", "³": "3", "²": "2", "·": " ", "−": "-", "″": '"', "Ø": "dia "}
-_MILLIMETRES = re.compile(r"(?:(?<![\w.])|(?<=\b[XYZ]))(-?\d+(?:\.\d+)?(?:e[-+]\d+)?) mm(/min)?(?![²³\w/])")
 _WIDEST_VALUE = 44  # a longer list overruns its column, and does not widen the whole table
 _HEADLINE = ("blocks", "cycle_time_min", "lowest_z", "max_gouge", "max_stock_left")
 
@@ -62,7 +61,7 @@ def _finite(value: Value) -> object:
 
 
 class Printer:
-    """In an `inch` job, every length in mm gets its inches beside it."""
+    """In an `inch` job, every length in mm gets its inches before it."""
 
     def __init__(self, inch: bool = False) -> None:
         self.inch = inch
@@ -90,7 +89,7 @@ class Printer:
     def _figure_text(self, figure: Figure) -> str:
         text = _value_text(figure)
         if self.inch and figure.unit == "mm" and isinstance(figure.value, tuple):
-            return f"{text} [{', '.join(f'{size / MM_PER_INCH:.5g}' for size in figure.value)} in]"
+            return f"{', '.join(f'{size / MM_PER_INCH:.6g}' for size in figure.value)} in [{text}]"
         return self._with_inches(text)
 
     def checks(self, checks: Iterable[Check], err: bool = False) -> None:
@@ -120,11 +119,7 @@ class Printer:
         return ("\n" + " " * indent).join(textwrap.wrap(text, width))
 
     def _with_inches(self, text: str) -> str:
-        return _MILLIMETRES.sub(_add_inches, text) if self.inch else text
-
-
-def _add_inches(found: re.Match[str]) -> str:
-    return f"{found[0]} [{float(found[1]) / MM_PER_INCH:.5g} in{found[2] or ''}]"
+        return in_inches(text) if self.inch else text
 
 
 def _with_line(check: Check) -> str:

@@ -25,6 +25,7 @@ from camgen.model.keys import Units
 DPI = 120
 MARGIN = 0.4
 ROW = 0.27  # from one line of a table to the next
+_SMALLEST_LABEL = 0.7  # of the body text; a longer label is cut short
 _LETTER = 0.093  # the mean width of a letter of body text
 _TITLE_SIZE = 24
 _LONGEST_TITLE = 70
@@ -103,7 +104,9 @@ class Page:
         for place, (label, value) in enumerate(rows):
             value = lettering.shortened(value, max(room - len(label), room // 2))
             baseline = top + 0.2 + place * ROW
-            self.write(left, baseline, lettering.shortened(label, room - len(value)), color=style.MUTED)
+            squeeze = min(max((room - len(value)) / max(len(label), 1), _SMALLEST_LABEL), 1.0)
+            label = lettering.shortened(label, round((room - len(value)) / squeeze))
+            self.write(left, baseline, label, color=style.MUTED, size=squeeze * style.SETTINGS["font.size"])
             self.write(right, baseline, value, ha="right")
         return top + len(rows) * ROW + 0.55
 

@@ -33,6 +33,11 @@ def part_walls(part: FlatPart, tolerance: float) -> list[Wall]:
     ]
 
 
+def is_seat(part: FlatPart, hole: Hole, tolerance: float) -> bool:
+    """Whether the hole is open to a pocket at its side."""
+    return any(_crossings(pocket.profile.fit(tolerance), hole) for pocket in part.pockets)
+
+
 def _rim(hole: Hole) -> Contour:
     return circle(hole.diameter / 2, hole.centre)
 

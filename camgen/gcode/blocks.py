@@ -121,12 +121,15 @@ class Parser:
             return Words(percent=True)
         if code.startswith("/") and self.skipping:
             return Words(faults=tuple(faults))
-        code = code.removeprefix("/")
+        optional, code = code.startswith("/"), code.removeprefix("/")
         if rest := code[_WORDS.match(code).end() :]:  # type: ignore[union-attr]
             if re.search(r"[#\[]|GOTO|WHILE|IF|SUB|CALL", code):
                 raise _Unknown("macros and expressions are not read. Post the program with plain numbers.")
             raise _Unknown(f"{rest[:20]!a} is not a letter with a number. Correct or remove it.")
-        return self._sorted(_WORD.findall(code), comment, faults)
+        words = self._sorted(_WORD.findall(code), comment, faults)
+        if optional and self.post.file.block_delete:  # a stop that a switch can skip is no surer than M01
+            return words._replace(m=tuple(m or 1 for m in words.m))
+        return words
 
     def _split(self, line: str, faults: list[str]) -> tuple[str, str]:
         """The code without spaces, and the comments."""

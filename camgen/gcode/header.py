@@ -47,7 +47,9 @@ def header_lines(
         ("Machine", f"{machine.name}, {post.name} control, {units} program"),
     ]
     for tool, z in lowest.items():
-        lengths = f"flutes {size_text(tool.flute_length, units)}, stick-out {size_text(tool.stickout, units)}"
+        lengths = (
+            f"flute length {size_text(tool.flute_length, units)}, stick-out {size_text(tool.stickout, units)}"
+        )
         entries.append(
             (f"T{tool.number}", f"{tool_title(tool, units)}, {lengths}, Z min {size_text(z, units)}")
         )

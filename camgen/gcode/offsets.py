@@ -8,6 +8,8 @@ from camgen.gcode.control import Control
 from camgen.model.errors import CannotJudge
 from camgen.model.move import MoveKind, Plane
 
+DEFAULT_WORK_OFFSET = 54  # in force when a control starts
+
 
 class Offsets:
     def __init__(
@@ -27,7 +29,7 @@ class Offsets:
         if self.work is None and any(
             math.isfinite(value) for move in self.control.moves for value in move.end
         ):
-            self.work = 54  # in force when a control starts
+            self.work = DEFAULT_WORK_OFFSET
         if self.work not in (None, code):
             raise CannotJudge(
                 line,

@@ -7,7 +7,7 @@ from camgen.gcode.control import Control
 from camgen.gcode.faults import Faults
 from camgen.gcode.flow import MOST_BLOCKS, Flow
 from camgen.gcode.interpreter import Interpreter
-from camgen.gcode.offsets import Offsets
+from camgen.gcode.offsets import DEFAULT_WORK_OFFSET, Offsets
 from camgen.model.errors import CannotJudge
 from camgen.model.keys import Units
 from camgen.model.move import Program
@@ -46,6 +46,13 @@ def read_program(
             if isinstance(block, Words) and block.ends:
                 break
     interpreter.offsets.cancel()
+    if interpreter.offsets.work is None and control.moves:
+        interpreter.offsets.choose_work(control.moves[0].line, DEFAULT_WORK_OFFSET)
+    optional = next((index for index, line in enumerate(lines) if line.lstrip().startswith("/")), None)
+    if optional is not None and post.file.block_delete:
+        switch, other = ("on", "without") if block_delete else ("off", "with")
+        advice = f'"/" was judged with Block Delete {switch}. Verify {other} --block-delete too.'
+        faults.advise("block_delete", optional + 1, advice)
     return Program(text, tuple(control.moves), faults.checks(control.arc_tolerance))
 
 

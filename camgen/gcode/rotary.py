@@ -62,6 +62,7 @@ class Table:
         self.angle: float | None = None  # as programmed
         self.dropped = 0.0  # whole turns: the planned angle less the programmed one
         self.interruptions = 0
+        self.starting = True  # an operation may be started alone, with A anywhere
         self.place: list[float | None] = [None, None, None]
         self.clear: float | None = None  # the operation's highest rapid
 
@@ -69,6 +70,7 @@ class Table:
         """One operation, which starts with Z at home."""
         self.place, self.clear = [None, None, None], None
         result: list[Instruction] = [*self.unwound()]
+        self.starting = True
         runs = [list(run) for _, run in groupby(_opened(steps), lambda step: isinstance(step, Rapid))]
         for run, following in zip(runs, [*runs[1:], []], strict=True):
             result += self._rapids(run, following) if isinstance(run[0], Rapid) else self._cuts(run)
@@ -100,8 +102,9 @@ class Table:
             yield from self.unwound()
             yield Rapid(z=self.place[2])
         angle = self._nearest(planned)
-        if self.angle is None or abs(angle - self.angle) > _SAME_ANGLE:
+        if self.starting or self.angle is None or abs(angle - self.angle) > _SAME_ANGLE:
             yield Brake(False)
+        self.starting = False
         self.angle, self.dropped = angle, TURN * round((planned - angle) / TURN)
 
     def _nearest(self, planned: float) -> float:

@@ -63,13 +63,14 @@ class _Body:
         self.rpm = 0
         self.coolant = False
         self.brake: bool | None = None
-        self.fresh = True  # since the last tool change or stop, nothing has been stated
+        self.fresh = True  # the operation has not stated its work offset yet
         self.at_home = False
         self.lowest: dict[Tool, float] = {}
         self._template(self.post.blocks.start)
         self._retract()
 
     def operation(self, number: int, operation: Operation, steps: Sequence[Instruction]) -> None:
+        """Each states all that it needs but its tool, so that the operator can start the program there."""
         pen = self.pen
         if operation.stage != self.stage:
             self._stop(operation.stage)
@@ -80,12 +81,17 @@ class _Body:
         pen.write("", comment_lines(f"Operation {number}", operation.name, self.post)[0])
         if changing:
             self._change(operation.tool)
-        if self.fresh:
-            self._template(self.post.blocks.smoothing)
-        if (rpm := max(1, math.floor(operation.rpm + 1e-6))) != self.rpm:
-            pen.write(f"S{rpm} M03")
-            self.rpm = rpm
-        pen.forget("XYZ")
+        else:
+            pen.write(
+                *comment_lines(
+                    f"Still T{self.tool}", tool_title(operation.tool, self.header.units), self.post
+                )
+            )
+        self._template(self.post.blocks.smoothing)
+        self.rpm = max(1, math.floor(operation.rpm + 1e-6))
+        pen.write(f"S{self.rpm} M03")
+        pen.forget("XYZA")
+        self.fresh, self.brake = True, None
         pen.lowest = self.lowest.get(operation.tool, math.inf)
         self._steps(steps, operation.coolant is Coolant.FLOOD)
         self.lowest[operation.tool] = pen.lowest
@@ -130,9 +136,8 @@ class _Body:
             return
         pen.rapid(step._replace(z=None), f"G90 {self.header.work_offset} " if self.fresh else "")
         if step.z is not None:
-            # G43 is restated at every descent from home, so that any operation is safe to look at alone.
             pen.rapid(Rapid(z=step.z), f"G43 H{self.tool} " if self.post.tools.length_offsets else "")
-            self._coolant(coolant)
+            self._coolant(coolant, restate=self.fresh)
             self.at_home = self.fresh = False
 
     def _stop(self, stage: int) -> None:
@@ -141,7 +146,7 @@ class _Body:
         stops = self.header.stops
         instruction = stops[stage - 2] if 0 <= stage - 2 < len(stops) else "change the workholding"
         self.pen.write("", *comment_lines(f"Stage {stage}", instruction, self.post, "M00"))
-        self.stage, self.fresh = stage, True
+        self.stage = stage
 
     def _change(self, tool: Tool) -> None:
         post, title = self.post, tool_title(tool, self.header.units)
@@ -158,7 +163,6 @@ class _Body:
                 self.pen.write(*comment_lines("Tool", title, post, line))
         self.pen.minutes += self.pen.machine.tool_change_seconds / 60
         self.tool = self.pen.offset = tool.number
-        self.fresh = True
 
     def _halt(self) -> None:
         self._coolant(False)
@@ -181,8 +185,8 @@ class _Body:
         self._template(self.post.rotary.rewind, angle=decimal(round(angle / ANGLE_RESOLUTION), 3))
         self.pen.forget("A")
 
-    def _coolant(self, on: bool) -> None:
-        if on != self.coolant:
+    def _coolant(self, on: bool, restate: bool = False) -> None:
+        if on != self.coolant or (on and restate):
             words = self.post.words
             self.pen.write(f"M{(words.coolant_on if on else words.coolant_off)[0]:02d}")
             self.coolant = on

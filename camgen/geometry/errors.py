@@ -8,4 +8,4 @@ class GeometryError(ValueError):
 
     def __init__(self, problem: str, position: Floats) -> None:
         self.position: Point = (float(position[0]), float(position[1]))
-        super().__init__(f"{problem} near X{self.position[0]:.3f} Y{self.position[1]:.3f}")
+        super().__init__(f"{problem} near X{self.position[0]:.3f} Y{self.position[1]:.3f} mm")

@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from camgen.drives.cycloidal import design
-from camgen.drives.cycloidal.accuracy.charts import charts, columns
+from camgen.drives.cycloidal.accuracy.charts import FIRST_COLUMN, charts, columns
 from camgen.drives.cycloidal.accuracy.prediction import Prediction, predict
 from camgen.drives.cycloidal.accuracy.report import accuracy_report
 from camgen.drives.cycloidal.drive import TABLE
@@ -71,7 +71,22 @@ class Accuracy:
     def write(self, png: Path | None, csv: Path | None) -> Report:
         if png and csv and png.resolve() == csv.resolve():
             raise InputError(f"{png}: the picture and the curve cannot share a file. Give two names.")
+        if csv and _holds_other_text(csv, FIRST_COLUMN):
+            raise InputError(
+                f"{csv}: --csv writes the curves, and this file holds something else. "
+                "To read measurements from it give --measured; else choose another name."
+            )
         report = self.report
         inputs = (*self.job.file.sources, *filter(None, [self.measured]))
         write_files({path: make() for path, make in ((png, self.png), (csv, self.csv)) if path}, inputs)
         return report
+
+
+def _holds_other_text(path: Path, start: str) -> bool:
+    if not path.is_file():
+        return False
+    try:
+        with path.open("rb") as file:
+            return file.read(len(start)) not in (b"", start.encode())
+    except OSError:
+        return True

@@ -87,7 +87,8 @@ def low_tool_change(table: MoveTable, highest: float) -> Finding | None:
         return None
     start = table.start[rows[0], :3]
     message = (
-        f"The tool is changed at Z{start[2]:.3f}, and the set-up reaches Z{highest:.3f}. Send Z home first."
+        f"The tool is changed at Z{start[2]:.3f} mm, and the set-up reaches Z{highest:.3f} mm. "
+        "Send Z home first."
     )
     return Finding(float(highest - start[2]), message, int(table.line[rows[0]]), start)
 

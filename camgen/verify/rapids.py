@@ -65,8 +65,8 @@ def blind_move(table: MoveTable, known: Bools, highest: float) -> Finding | None
         message = "The tool moves sideways at a height that the program has not given. Send Z home first."
     else:
         message = (
-            f"The tool moves at Z{lowest[row]:.3f} from or to a place that the program has not given, and "
-            f"the set-up reaches Z{highest:.3f}. Give X and Y first, with Z at home."
+            f"The tool moves at Z{lowest[row]:.3f} mm from or to a place that the program has not given, and "
+            f"the set-up reaches Z{highest:.3f} mm. Give X and Y first, with Z at home."
         )
     return Finding(
         float(np.fmax(highest - lowest[row], 1.0)), message, int(table.line[row]), table.end[row, :3]

@@ -28,6 +28,6 @@ def crash_message(
         return f"The {body} runs {depth} into the {item.name}. Change {keys} to gain more than that."
     solid, note = item.solid, dog_leg_note(table, hit.move)
     way_out = (
-        f"Stay above Z{solid.top - section.bottom:.3f} there" if isinstance(solid, Prism) else "Go higher"
+        f"Stay above Z{solid.top - section.bottom:.3f} mm there" if isinstance(solid, Prism) else "Go higher"
     )
     return f"A rapid takes the {body} {depth} into the {item.name}{note}. {way_out}, or change {keys}."

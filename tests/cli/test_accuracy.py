@@ -50,7 +50,11 @@ def test_the_measured_sample_comes_with_its_made_up_file(tmp_path):
     assert (code, len(report["figures"]["hole_x"])) == (0, 8)
     other = write_job(tmp_path, PERFECT, equidistant_shift=0.01)
     assert run_json("accuracy", other, "--measured", measurements)[1] == report
-    assert "an input" in run("accuracy", other, "--measured", measurements, "--csv", measurements).stderr
+    before = measurements.read_bytes()
+    for words in (("--measured", measurements), ()):
+        assert "give --measured" in run("accuracy", other, *words, "--csv", measurements).stderr
+    assert measurements.read_bytes() == before
+    assert [run("accuracy", other, "--csv", tmp_path / "curve.csv").exit_code for _ in range(2)] == [0, 0]
 
 
 def test_tolerances_tell_their_progress_and_repeat(tmp_path):
@@ -75,8 +79,8 @@ def test_an_inch_job_gives_the_same_drive(tmp_path):
     text = f"[errors]\nhole_clearance = {0.01 / 25.4}\nhole_radius = [{-0.02 / 25.4}]\n"
     job = write_job(tmp_path, text, **{key: size / 25.4 for key, size in sizes.items()})
     result = run("accuracy", job, set=["units=inch", "errors.housing_pin_radius=0.001"])
-    assert "a radial clearance of 0.02 mm [0.0007874 in] would free" in result.stdout
-    assert "-0.0254 mm [-0.001 in]" in result.stdout
+    assert "a radial clearance of 0.000787402 in [0.02 mm] would free" in result.stdout
+    assert "-0.001 in [-0.0254 mm]" in result.stdout
 
 
 @pytest.mark.parametrize(

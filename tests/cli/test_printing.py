@@ -8,11 +8,16 @@ from camgen.model.report import Check, Report, Severity
 
 @pytest.mark.parametrize(
     ("length", "inches"),
-    [("25.4 mm", "1 in"), ("X-50.8 mm", "-2 in"), ("Z2.54e-05 mm", "1e-06 in"), ("254 mm/min", "10 in/min")],
+    [
+        ("25.4 mm", "1 in"),
+        ("X-50.8 Y12.7 mm", "X-2 Y0.5 in"),
+        ("2.54e-05 mm", "1e-06 in"),
+        ("254 mm/min", "10 in/min"),
+    ],
 )
-def test_an_inch_job_gets_inches_beside_each_length(capsys, length, inches):
+def test_an_inch_job_gets_inches_before_each_length(capsys, length, inches):
     Printer(inch=True).notices(Report(notices=(f"From {length}, over 4 mm².",)))
-    assert capsys.readouterr().err == f"note: From {length} [{inches}], over 4 mm².\n"
+    assert capsys.readouterr().err == f"note: From {inches} [{length}], over 4 mm².\n"
 
 
 def test_failed_advice_is_named_in_the_last_line(capsys):

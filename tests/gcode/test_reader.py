@@ -100,7 +100,21 @@ def test_g28_passes_through_its_point():
     ("post", "switch", "count"), [("haas", False, 1), ("haas", True, 0), ("grbl", True, 1)]
 )
 def test_block_delete(post, switch, count):
-    assert len(body_moves("/G01 X1.", post, block_delete=switch)) == count
+    program = read(framed("/G01 X1.", post), post, block_delete=switch)
+    assert len(cuts(program)) == count
+    advice = [(check.name, check.line) for check in program.checks if not check.ok]
+    assert advice == [("block_delete", BODY_LINE)] * (post != "grbl")
+
+
+@pytest.mark.parametrize(("stop", "stage"), [("M00", 2), ("/M00", 1), ("M01", 1)])
+def test_only_a_stop_that_cannot_be_skipped_changes_the_workholding(stop, stage):
+    assert cuts(read(framed(f"{stop} (STAGE 2: FIT THE NUT)\nG01 X1.")))[-1].state.stage == stage
+
+
+@pytest.mark.parametrize(("offset", "advised"), [(54, False), (55, True)])
+def test_a_program_that_names_no_work_offset_is_in_g54(offset, advised):
+    program = read(framed("G01 X1.").replace("G54", ""), work_offset=offset)
+    assert [check.name for check in program.checks if not check.ok] == ["work_offset"] * advised
 
 
 def test_g98_and_g99_and_repeats():

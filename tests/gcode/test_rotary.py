@@ -71,7 +71,7 @@ def test_the_brake_is_off_for_turning_and_on_for_indexed_work():
     indexed = operation(hole, Rapid(a=90), hole, Rapid(a=180), line(z=45), line(x=5), a=0, clear=60)
     text = write([indexed, turning(line(a=200), a=180)]).text
     events = re.findall(r"M1[01]|G81|A\d+\.|Z45", text)
-    assert " ".join(events) == "M11 A0. M10 G81 M11 A90. M10 G81 M11 A180. M10 Z45 M11 A200. M10"
+    assert " ".join(events) == "M11 A0. M10 G81 M11 A90. M10 G81 M11 A180. M10 Z45 M11 A180. A200. M10"
     assert failures(read(text)) == []
 
 

@@ -65,7 +65,7 @@ def test_the_haas_program_has_its_frame_header_and_safe_start():
     for expected in (
         "(STOCK: STEEL, DIA 96 X 8 MM)",
         "(WORK ZERO G54: CENTRE OF THE TOP)",
-        "(T1: DIA 8 FLAT END MILL, FLUTES 20, STICK-OUT 32, Z MIN -6)",
+        "(T1: DIA 8 FLAT END MILL, FLUTE LENGTH 20, STICK-OUT 32, Z MIN -6)",
         "(LOWEST Z: -8)",
         "(NOTE: DEBURR FIRST)",
         "G00 G17 G40 G49 G80 G90 G94",

@@ -199,3 +199,16 @@ def test_an_inch_job_gives_an_inch_program_of_the_same_part():
     radii = np.hypot(*np.concatenate(list(dense(finishing(route, read(route))))).T) - 0.1875 * 25.4
     assert "G20" in route.proof.program.text
     assert (radii.min(), radii.max()) == pytest.approx((42.5, 47.5), abs=0.00015 * 25.4)
+
+
+@pytest.mark.parametrize("name", ["satellite-pair", "barrel-cam"])
+def test_each_operation_can_be_started_alone(name):
+    text = sample(name).proof.release().decode()
+    operations = re.split(r"^\(OPERATION .*\n", text, flags=re.MULTILINE)[1:]
+    assert any(operation.startswith("(STILL T") for operation in operations)
+    for operation in operations:
+        before_cutting = re.split(r"G0[123] |G8[1-9] ", operation)[0]
+        tool = re.search(r"T(\d+)", before_cutting)[1]
+        words = [r"S\d+ M03", r"G00 G90 G54 X\S+ Y", f"G43 H{tool} Z", "M08"]
+        words += [r"M11", r" A-?\d"] * (name == "barrel-cam")
+        assert [word for word in words if not re.search(word, before_cutting)] == []

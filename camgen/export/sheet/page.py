@@ -22,6 +22,7 @@ from camgen.model.report import Report
 from camgen.model.setup import AnySetup
 from camgen.model.solid import Axis, Prism, Solid
 from camgen.model.verdict import Verdict
+from camgen.model.wording import in_inches
 from camgen.version import VERSION
 
 _SAG = 0.02  # mm
@@ -79,6 +80,7 @@ def _environment(units: Units) -> jinja2.Environment:
         size=partial(lettering.in_units, units=units),
         measure=partial(lettering.length, units=units),
         feed=lambda feed: lettering.number(feed / units.scale, 1 if units is Units.INCH else 0),
+        message=in_inches if units is Units.INCH else str,
         duration=lettering.duration,
         extent=partial(_extent, units=units),
     )

@@ -207,7 +207,7 @@ def _finding(trace: FlatTrace, size: float, position: Floats, where: str, limit:
         aside = np.maximum(cuts.distance(x, y, rows) - cuts.radius, 0.0)
         line = trace.line(cuts.move[worst(-np.hypot(aside, np.maximum(cuts.low - position[2], 0.0)))])
     message = (
-        f"{size:.4f} mm of stock is left {where} at Z{position[2]:.3f}; cut.tolerance is {limit:g} mm. "
+        f"{size:.4f} mm of stock is left {where} at Z{position[2]:.3f} mm; cut.tolerance is {limit:g} mm. "
         "Add the missing pass or level, or check that the tool's diameter and the units are the job's."
     )
     return Finding(size, message, line, position)

@@ -74,7 +74,7 @@ def tab_findings(
             left = max(float(stock.height(x, y, len(stock.cuts)).min()) - part.bottom, 0.0)
             message = (
                 f"Tab {number} is cut down to {left:.3f} mm of its {tab.height:g} mm and may not hold. "
-                f"Lift the cutter to Z{part.bottom + tab.height:.3f} over it."
+                f"Lift the cutter to Z{part.bottom + tab.height:.3f} mm over it."
             )
             line = trace.line(stock.cuts.move[int(ranks[k])])
             yield Finding(tab.height - left, message, line, (x[k], y[k], part.bottom + left))

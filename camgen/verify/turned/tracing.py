@@ -66,8 +66,8 @@ def unknown_way(trace: TurnedTrace) -> Finding | None:
     if not len(rows) or (blind and (blind.line or 0) < trace.line(rows[0])):
         return blind
     message = (
-        f"The tool may be below Z{trace.highest:.3f}, the top of the set-up, while A turns from or stands at "
-        "an angle that the program has not given. Give A first, with Z at home."
+        f"The tool may be below Z{trace.highest:.3f} mm, the top of the set-up, while A turns from or "
+        "stands at an angle that the program has not given. Give A first, with Z at home."
     )
     return Finding(1.0, message, trace.line(rows[0]), table.end[rows[0], :3])
 

@@ -43,6 +43,9 @@ class Turn:
         return Series(label, self._found.input_degrees(self._angles), values, dashed=dashed)
 
 
+FIRST_COLUMN = "output_angle_deg"
+
+
 def columns(found: Prediction) -> list[tuple[str, Floats]]:
     turn = _whole_turn(found)
     curves = []
@@ -54,7 +57,7 @@ def columns(found: Prediction) -> list[tuple[str, Floats]]:
         ]
     curves += [("mesh_backlash_arcsec", turn.teeth.backlash), ("clearance_needed_mm", turn.needed)]
     output = turn.output_degrees
-    angles = [("output_angle_deg", output), ("input_angle_deg", output * found.drive.keys.teeth)]
+    angles = [(FIRST_COLUMN, output), ("input_angle_deg", output * found.drive.keys.teeth)]
     return angles + [(name, turn.whole(values)) for name, values in curves]
 
 

@@ -201,7 +201,7 @@ class _Fitter:
         # One stray row moves the mean as well, and is named later.
         if abs(middle) > MOST_ERROR and abs(abs(centres - middle) - circle / 2).max() < MOST_ERROR / 2:
             datum = Kind.BORE if kind is Kind.HOLE else Kind.AXIS
-            problem = f"the {what} are centred on X{middle.real:.3f} Y{middle.imag:.3f}, far from zero"
+            problem = f"the {what} are centred on X{middle.real:.3f} Y{middle.imag:.3f} mm, far from zero"
             raise self._mistake(
                 f'{problem}. Measure from the part\'s axis, or add a row "{datum}" with its centre'
             )
