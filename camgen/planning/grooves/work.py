@@ -36,8 +36,9 @@ class Work:
 
     @property
     def breakthrough(self) -> float:
-        """At least what rounding can take back, or a foil would be left across a slot."""
-        return max(self.setup.cut.breakthrough, self.setup.units.resolution / 2)
+        """Into a soft body, at least what rounding can take back: that would leave a foil."""
+        soft = any(body.sacrificial for body in self.setup.workholding)
+        return max(self.setup.cut.breakthrough, soft * self.setup.units.resolution / 2)
 
     @property
     def lowest(self) -> float:

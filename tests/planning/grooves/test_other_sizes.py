@@ -75,13 +75,12 @@ def test_a_wall_that_runs_out_in_a_point_is_known_to_its_tip(tmp_path):
     assert parting.high >= 44.5 - nearest
 
 
-@pytest.mark.parametrize("soft", [True, False])
-def test_rounding_leaves_no_foil_across_a_slot(soft, tmp_path):
+def test_rounding_leaves_no_foil_across_a_slot(tmp_path):
     """6.9 mm is 0.27165 in, which rounds short."""
     table = {"surface": "flat", "mean_diameter": 118, "amplitude": 14, "ratio": 7, "body": "roller"}
     table |= {"body_diameter": 12, "track_depth": 4, "cage_thickness": 6.9, "max_peak_loss": 12}
     keys = {f"rolling.{name}": value for name, value in table.items()} | {"part": "cage"}
-    keys |= {"machine.units": "inch", "cut.breakthrough": 0, "workholding.base.sacrificial": soft}
+    keys |= {"machine.units": "inch", "cut.breakthrough": 0}
     proof = load_cam(tmp_path, keys).route.proof
     assert not proof.report.errors
     assert "Z-0.2717" in proof.program.text
