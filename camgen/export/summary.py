@@ -20,7 +20,8 @@ def failed_checks(program: Program, report: Report) -> tuple[Check, ...]:
 
 
 def subtitle(setup: Setup[Any, Any]) -> str:
-    stock = f"{setup.stock.material.replace('-', ' ').capitalize()}, {setup.stock.description}"
+    overall = setup.stock.description.partition(";")[0]
+    stock = f"{setup.stock.material.replace('-', ' ').capitalize()}, {overall}"
     stages = [f"{len(setup.stops) + 1} stages"] if setup.stops else []
     return "  ·  ".join([stock, setup.machine.name, *stages])
 
@@ -38,8 +39,10 @@ def run_rows(
     rows = []
     if verdict:
         rows.append(("Cycle time", lettering.duration(float(verdict.seconds.sum()))))
-        if len(errors := errors[np.isfinite(errors)] * MICRONS + 0.0):
-            ends = (f"{error:+.1f}".replace("-", "−") for error in (errors.min(), errors.max()))
+        if len(errors := errors[np.isfinite(errors)] * MICRONS):
+            ends = (
+                f"{round(error, 1) + 0.0:+.1f}".replace("-", "−") for error in (errors.min(), errors.max())
+            )
             rows.append(("Wall error", " to ".join(ends) + " µm"))
     rows.append(("Tolerance", f"±{lettering.number(setup.tolerance * MICRONS, 2)} µm"))
     if setup.scallop:

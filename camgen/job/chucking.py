@@ -1,4 +1,4 @@
-"""The chuck, mandrel, tailstock and base that hold a turned blank, as bodies of revolution."""
+"""The chuck, mandrel or journals, tailstock and base that hold a turned blank, as bodies of revolution."""
 
 import math
 from collections.abc import Sequence
@@ -25,9 +25,11 @@ USUAL_GAP = 40.0  # between the blank and a chuck or tailstock that we place
 HOLDER_CLEARANCE = 10.0
 SHOULDER = 2.0  # radial width of blank that a mandrel's shoulder and nut bear on
 NUT_LENGTH = 15.0
+JOURNAL_GRIP = 20.0  # of a journal, inside the jaws
 QUILL_LENGTH = 100.0
 LONGEST_OVERHANG = 4.0  # mandrel diameters that need no tailstock
 _FACE_SAMPLES = 20_000
+_JOURNALS = ("journal in the chuck", "journal at the tailstock")
 
 
 def upright(keys: WorkholdingKeys, part: TurnedPart, breakthrough: float) -> tuple[list[Body], list[str]]:
@@ -68,7 +70,7 @@ def upright(keys: WorkholdingKeys, part: TurnedPart, breakthrough: float) -> tup
 
 
 def on_rotary(keys: WorkholdingKeys, part: TurnedPart, tools: Sequence[Tool]) -> tuple[list[Body], list[str]]:
-    """A chuck on the blank itself or on a mandrel, and perhaps a tailstock. Also returns what was assumed."""
+    """A chuck on the blank, its journal or a mandrel, and perhaps a tailstock. Also what was assumed."""
     chuck, notices = keys.chuck or ChuckKeys(), _unused(keys, part)
     gap = max([USUAL_GAP, *(tool.holder_diameter / 2 + HOLDER_CLEARANCE for tool in tools)])
     face = math.floor(part.bottom - gap) if chuck.face_x is None else chuck.face_x
@@ -95,9 +97,37 @@ def on_rotary(keys: WorkholdingKeys, part: TurnedPart, tools: Sequence[Tool]) ->
         end = _tailstock_face(tailstock, far, way, gap, notices)
         quill = _ring(Axis.X, tailstock.diameter, end, end + way * QUILL_LENGTH)
         bodies.append(Workholding("tailstock", "workholding.tailstock.face_x", quill))
-    if not direct:
+    if direct:
+        return bodies, notices
+    if part.bore_diameter:
         bodies += _mandrel(keys.mandrel or MandrelKeys(), part, held, (face, near, far, end), notices)
+    else:
+        bodies += _journals(held, (face, near, far, end if tailstock else far), notices)
     return bodies, notices
+
+
+def journals(part: TurnedPart, bodies: Sequence[Body]) -> dict[str, Body]:
+    """The bodies that are turned in one with the blank, by its end: "X-" or "X+"."""
+    found = (body for body in bodies if body.name in _JOURNALS)
+    return {"X-" if body.solid.section.bounds[0] < part.bottom else "X+": body for body in found}
+
+
+def _journals(diameter: float, places: tuple[float, ...], notices: list[str]) -> list[Body]:
+    """`places` are the chuck's face, the blank's two ends, and the tailstock's face."""
+    face, near, far, end = places
+    # Jaws that touch the shoulder still need a journal to grip.
+    face = face if abs(face - near) > SAME_SIZE else near + math.copysign(SAME_SIZE, near - far)
+    bodies = [
+        Workholding(name, "workholding.mandrel.diameter", _ring(Axis.X, diameter, *ends), grips=near in ends)
+        for name, ends in zip(_JOURNALS, ((near, face), (far, end)), strict=True)
+        if near in ends or abs(end - far) > SAME_SIZE
+    ]
+    notices.append(
+        f"The blank has no bore for a mandrel, so it is turned with a journal for the chuck, which grips "
+        f"{JOURNAL_GRIP:g} mm of it{', and one for the tailstock' if end != far else ''}. "
+        "Part off last what the part does not keep."
+    )
+    return bodies
 
 
 def _tailstock_face(keys: TailstockKeys, far: float, way: int, gap: float, notices: list[str]) -> float:
@@ -118,7 +148,11 @@ def _shank(keys: MandrelKeys | None, part: TurnedPart, notices: list[str]) -> fl
         return keys.diameter
     bore = part.bore_diameter
     diameter = round(bore + min(2 * SHOULDER, (part.diameter - bore) / 2) if bore else part.diameter / 2, 1)
-    notices.append(f"Assumed a mandrel of diameter {diameter:g} mm beside the blank.")
+    notices.append(
+        f"Assumed a mandrel of diameter {diameter:g} mm beside the blank."
+        if bore
+        else f"Assumed a journal of diameter {diameter:g} mm. Set workholding.mandrel.diameter to change it."
+    )
     return diameter
 
 
@@ -128,7 +162,7 @@ def _mandrel(
     """`places` are the chuck's face, the blank's two ends, and the mandrel's end."""
     face, near, far, end = places
     bore, (cut, normals) = part.bore_diameter, _cut_faces(part)
-    through = bool(bore) and bool(((cut[:, :2] * normals[:, :2]).sum(axis=1) < 0).any())
+    through = bool(((cut[:, :2] * normals[:, :2]).sum(axis=1) < 0).any())
     sleeve, bodies = [near, far], []
     for name, blank_end, own_end in (("mandrel", near, face), ("mandrel nut", far, end)):
         # A shoulder or a nut cannot bear on an end that is cut away, so the sleeve runs on past it.
@@ -142,10 +176,8 @@ def _mandrel(
         notices.append("Assumed a soft sleeve on the mandrel: cuts through the wall go on into it.")
     if len(sleeve) > 2 or (through and _falls_apart(part)):
         notices.append("No nut can hold this part: the sleeve must expand in its bore, or be bonded to it.")
-    if bore:
-        solid, key = _ring(Axis.X, bore, min(sleeve), max(sleeve)), "workholding.mandrel.sacrificial"
-        bodies.append(Workholding("mandrel sleeve", key, solid, grips=True, sacrificial=sacrificial))
-    return bodies
+    solid, key = _ring(Axis.X, bore, min(sleeve), max(sleeve)), "workholding.mandrel.sacrificial"
+    return [*bodies, Workholding("mandrel sleeve", key, solid, grips=True, sacrificial=sacrificial)]
 
 
 def _unused(keys: WorkholdingKeys, part: TurnedPart) -> list[str]:

@@ -6,12 +6,11 @@ from camgen.job.holding import refuse_keys
 from camgen.job.keys import JobKeys, RotaryAxis, StockKeys
 from camgen.job.reader import JobFile
 from camgen.job.tools import listed_tools
+from camgen.job.turned_blank import description
 from camgen.model.errors import KeyMistake
-from camgen.model.keys import Units
 from camgen.model.setup import Material, Setup, Stock, TurnedSetup
 from camgen.model.solid import Axis
 from camgen.model.turned import TurnedPart
-from camgen.model.wording import size_text
 
 _FLAT_ONLY = {
     "stock": ("width", "allowance", "facing", "holes_done"),
@@ -26,17 +25,18 @@ def turned_setup(job: JobFile, part: TurnedPart) -> tuple[TurnedPart, TurnedSetu
     for table, names in _FLAT_ONLY.items():
         refuse_keys(table, getattr(keys, table), names, "is for flat parts; this one is turned.")
     part, sized = part.with_stock(keys.stock.diameter, *_length(keys.stock))
-    description = _description(part, job.program_units)
-    stock = Stock(part.blank, keys.stock.material or Material.STEEL, description)
     tools, tool_notices = listed_tools(keys.tools)
     if part.mount.axis is Axis.X:
         bodies, held = on_rotary(keys.workholding, part, tools)
     else:
         bodies, held = upright(keys.workholding, part, keys.cut.breakthrough)
+    stock = Stock(
+        part.blank, keys.stock.material or Material.STEEL, description(part, bodies, job.program_units)
+    )
     setup: TurnedSetup = Setup(stock, tuple(bodies), tools, keys.cut, job.machine, job.program_units)
     notices = (
         *sized.notices,
-        f"The blank is turned to size beforehand: {description}.",
+        f"The blank is turned to size beforehand: {stock.description}.",
         *material_notices(keys.stock),
         *_rotary_notices(keys, part),
         *held,
@@ -58,14 +58,6 @@ def _length(keys: StockKeys) -> tuple[float | None, str]:
     if keys.length and keys.thickness:
         raise KeyMistake("stock.thickness", "is a turned blank's stock.length by another name. Give one.")
     return (keys.thickness, "stock.thickness") if keys.thickness else (keys.length, "stock.length")
-
-
-def _description(part: TurnedPart, units: Units) -> str:
-    text = f"dia {size_text(part.diameter, units)} x {size_text(part.length, units)} {units}"
-    if part.bore_diameter:
-        text += f", bore {size_text(part.bore_diameter, units)}"
-    plain = len(part.section) == 4 and not part.section.bulges.any()
-    return text if plain and not part.section.chords.prod(axis=1).any() else f"{text}, profiled"
 
 
 def _rotary_notices(keys: JobKeys, part: TurnedPart) -> list[str]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 
 from camgen.export.turned import exporter_for
+from camgen.job.chucking import journals
 from camgen.job.turned_setup import lacking_rotary, turned_setup
 from camgen.model.errors import CheckFailed
 from camgen.model.groove import Groove
@@ -53,7 +54,8 @@ class TurnedRoute(Route[TurnedPart, TurnedSetup]):
         if self.part.mount.axis is Axis.Z:
             return "X0 Y0 on the blank's axis, Z0 on its top"
         from_end = size_text(-self.part.bottom, self.setup.units)
-        return f"Y0 Z0 on the rotary's axis, X0 {from_end} {self.setup.units} from the blank's X- end"
+        face = "shoulder" if "X-" in journals(self.part, self.setup.workholding) else "end"
+        return f"Y0 Z0 on the rotary's axis, X0 {from_end} {self.setup.units} from the blank's X- {face}"
 
     def assess(self) -> Report:
         return self._rotary() + self.planner.assess(self.part, self.setup)

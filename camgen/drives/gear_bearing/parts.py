@@ -78,15 +78,11 @@ def _herringbone(gears: GearSet, name: str) -> tuple[TurnedPart, tuple[str, ...]
     upper = [(face, bore), (face, tip), (gap, tip), (gap, groove)]
     section = polygon([*upper, *((-z, radius) for z, radius in reversed(upper))])
     teeth = ToothGaps("tooth", form, ((-face, -gap), (gap, face)))
-    notices = [
+    notice = (
         f"Turn the centre gap with the blank: {amount(round(2 * gap, 3))} wide, "
         f"down to diameter {amount(round(2 * groove, 3))}."
-    ]
-    if not bore:
-        notices.append(
-            "Leave a journal on each end of the blank, in the mandrel's place; part them off last."
-        )
-    return TurnedPart(name, section, (teeth,), Mount(Axis.X)), tuple(notices)
+    )
+    return TurnedPart(name, section, (teeth,), Mount(Axis.X)), (notice,)
 
 
 def _ring_halves(gears: GearSet) -> tuple[TurnedPart, ...]:
