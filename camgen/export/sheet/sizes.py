@@ -1,5 +1,6 @@
 """What to measure on the finished part, and how."""
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
@@ -7,8 +8,10 @@ from typing import TypeVar
 import numpy as np
 
 from camgen.export.sheet.pins import over_pins
+from camgen.export.walls import is_seat
 from camgen.geometry.profile import Profile
-from camgen.geometry.vectors import norm
+from camgen.geometry.roots import find_root
+from camgen.geometry.vectors import Floats, norm
 from camgen.model.design import Part
 from camgen.model.groove import End, Groove
 from camgen.model.inspection import Size
@@ -19,7 +22,9 @@ from camgen.model.turned import TurnedPart
 
 _PIN_STEPS = {Units.MM: 0.5, Units.INCH: MM_PER_INCH / 32}
 _SAG = 1e-4  # mm
+_SEAT_SAG = 0.02  # mm
 _ROUND = 3e-4  # mm; a wall whose radius varies less is a circle
+_FLANK_POINTS = 65  # odd, so that the mean circle is among them
 _STOCK = 0.01  # mm; the example of a wall that is off size
 
 Named = TypeVar("Named", Hole, Groove, RadialHole)
@@ -38,11 +43,10 @@ def _flat(part: FlatPart, units: Units) -> Iterator[Size]:
             yield Size(f"{name}, depth", pocket.depth, "Depth micrometer.")
     for name, holes in _alike(part.holes, lambda hole: (hole.diameter, hole.depth)):
         first = holes[0]
-        yield Size(
-            name,
-            first.diameter,
-            "Diameter: bore gauge or gauge pins." if first.precise else "Diameter: calipers.",
-        )
+        gauge = "bore gauge or gauge pins" if first.precise else "calipers"
+        if is_seat(part, first, _SEAT_SAG):
+            gauge = "a blued gauge pin of this size marks all of the open seat"
+        yield Size(name, first.diameter, f"Diameter: {gauge}.")
         if first.depth is not None:
             yield Size(f"{name}, depth", first.depth, "Depth micrometer.")
         radii = norm(np.array([hole.centre for hole in holes]))
@@ -90,37 +94,97 @@ def _turned(part: TurnedPart) -> Iterator[Size]:
     for name, same in _alike(holes, lambda hole: hole.diameter):
         yield Size(name, same[0].diameter, "Diameter: gauge pins.")
     yield Size("Blank, diameter", part.diameter, "Micrometer, before it is mounted.")
-    yield Size("Blank, length", part.length, "Micrometer, before it is mounted.")
+    yield Size("Blank, length", part.length, "Micrometer, over the body's faces, before it is mounted.")
 
 
 def _groove(name: str, groove: Groove, part: TurnedPart) -> Iterator[Size]:
-    gauge, width = "ball" if groove.end is End.BALL else "pin", 2 * groove.radius
-    if len(groove.walls) == 2:
-        yield Size(f"{name}, width", width, f"A gauge {gauge} of this size runs all along it.")
-        if groove.end is not End.OPEN:
-            yield Size(f"{name}, depth", groove.depth, "Depth micrometer, from the turned surface.")
-    if not groove.curve.closed:
+    if len(groove.walls) == 1:
+        yield _hollow(name, groove, part)
         return
-    # A face cam's one wall holds the body only in its hollows: at the other end of the wave it is cut down.
-    ends = groove.curve.point(np.array(groove.curve.flank))
-    across = groove.curve.carrier.frame(*groove.curve.course(np.zeros(1)))[1][0]
-    axial = abs(across[2]) >= norm(across)
-    places = ends[:, 2] if axial else norm(ends)
-    if len(groove.walls) == 2:
+    curve, body = groove.curve, 2 * groove.radius
+    gauge = "ball" if groove.end is End.BALL else "pin"
+    mouth = _mouth(groove, part) if groove.end is End.BALL else None
+    if mouth is None:
+        yield Size(f"{name}, width", body, f"A gauge {gauge} of this size runs all along it.")
+    elif part.depth(mouth).min() >= -_SAG:  # else the next flank has cut an edge away
+        how = "From edge to edge, square to it, midway between two ends of a wave: microscope or calipers."
+        yield Size(f"{name}, width at the surface", math.dist(*mouth), how)
+    if groove.end is End.BALL:
+        yield _over_ball(name, groove, part)
+    elif groove.end is End.FLAT:
+        crest = np.array(curve.flank[1])
+        surface = find_root(
+            lambda height: float(part.body_depth(curve.point(crest, height))),
+            -groove.floor,
+            groove.top + body,
+        )
+        how = "Depth micrometer at the end of a wave, with its base on the blank on both sides."
+        yield Size(f"{name}, depth", surface + groove.floor, how)
+    if curve.closed:
+        ends, axial = curve.point(np.array(curve.flank)), _waves_axially(groove)
         how = f"Indicate a Ø{{}} {gauge} at both ends of a wave, {'along' if axial else 'across'} the axis."
-        yield Size(f"{name}, stroke", float(np.ptp(places)), how, (width,))
-    elif axial:
-        hollow, back = (
-            places[int(groove.walls[0] > 0)],
-            part.bottom if groove.walls[0] * across[2] < 0 else part.top,
-        )
-        how = f"Height gauge, from the back face to the top of a Ø{{}} {gauge} on the centre line."
-        yield Size(
-            f"{name}, over a {gauge} in a hollow", float(abs(hollow - back)) + groove.radius, how, (width,)
-        )
+        yield Size(f"{name}, stroke", float(np.ptp(ends[:, 2] if axial else norm(ends))), how, (body,))
+
+
+def _waves_axially(groove: Groove) -> bool:
+    outward, upward = groove.curve.carrier.meridian(0.0)
+    return bool(np.abs(upward) >= np.abs(outward))
+
+
+def _mouth(groove: Groove, part: TurnedPart) -> Floats | None:
+    """Where a ball, at mid-flank, meets the two edges. None if it sinks to its full width."""
+    curve, t = groove.curve, np.array(0.0)
+    centre, up = curve.point(t), curve.axis(t)
+    across = np.cross(up, curve.tangent(t))
+
+    def on_ball(angle: float) -> Floats:
+        return np.asarray(centre + groove.radius * (math.sin(angle) * across - math.cos(angle) * up))
+
+    def depth(angle: float) -> float:
+        return float(part.body_depth(on_ball(angle)))
+
+    sides = (-math.pi / 2, math.pi / 2)
+    if all(depth(side) >= 0 for side in sides):
+        return None
+    return np.array([on_ball(side if depth(side) >= 0 else find_root(depth, 0.0, side)) for side in sides])
+
+
+def _over_ball(name: str, groove: Groove, part: TurnedPart) -> Size:
+    """The depth of a round raceway, from a face of the blank that an instrument can stand on."""
+    curve, body = groove.curve, (2 * groove.radius,)
+    centres, up = curve.point(np.linspace(*curve.flank, _FLANK_POINTS)), curve.axis(np.array(0.0))
+    ball = "the top of a Ø{} ball in it: the greatest reading along a wave."
+    if not _waves_axially(groove):
+        heights = centres[:, 2] - part.bottom if up[2] > 0 else part.top - centres[:, 2]
+        how = f"Height gauge, from the back face to {ball}"
+        return Size(f"{name}, over a ball", float(heights.max()) + groove.radius, how, body)
+    outside = up[0] > 0
+    heights = norm(centres) - part.diameter / 2 if outside else part.bore_diameter / 2 - norm(centres)
+    proud = float(heights.max()) + groove.radius
+    datum = "largest diameter" if outside else "bore"
+    how = f"Indicator, square to the axis, from the blank's {datum} to {ball}"
+    return Size(f"{name}, ball {'above' if proud >= 0 else 'below'} the blank", abs(proud), how, body)
+
+
+def _hollow(name: str, groove: Groove, part: TurnedPart) -> Size:
+    """A face cam's one wall holds the body only in its hollows: its peaks are cut down."""
+    curve, (side,) = groove.curve, groove.walls
+    carrier = curve.carrier
+    # A pin would lie aslant on a cone or a sphere, so a ball takes its place, half way across the face.
+    aslant = groove.end is End.OPEN and (carrier.spherical or not (carrier.planar or carrier.slope == 0))
+    gauge = "ball" if aslant or groove.end is End.BALL else "pin"
+    centre = curve.point(np.array(curve.flank[side > 0]), aslant * (groove.surface - groove.floor) / 2)
+    radius, height = math.hypot(*centre[:2]), float(centre[2]) - part.bottom
+    if _waves_axially(groove):
+        what, value, place = f"over a {gauge} in a hollow", height + groove.radius, 2 * radius
+        how = f"Height gauge, from the back face to the top of a Ø{{}} {gauge} that is held there"
+        where = ", with its centre on Ø{}."
     else:
-        how = f"Probe the centre of a Ø{{}} {gauge} that rests there."
-        yield Size(f"{name}, radius in a hollow", float(places[int(groove.walls[0] > 0)]), how, (width,))
+        what, value, place = "radius in a hollow", radius, height
+        how = f"Probe the centre of a Ø{{}} {gauge} that is held there"
+        where = ", with its centre {} above the back face."
+    lengths = (2 * groove.radius, place) if aslant else (2 * groove.radius,)
+    return Size(f"{name}, {what}", value, how + (where if aslant else "."), lengths)
 
 
 def _alike(features: Iterable[Named], sizes: Callable[[Named], object]) -> Iterator[tuple[str, list[Named]]]:
