@@ -71,8 +71,8 @@ def section_png(part: TurnedPart, report: Report, units: Units) -> bytes:
 def _section(part: TurnedPart) -> Member:
     form = tooth_gaps(part).form
     if form.internal:
-        return Member(part.name, disc(part.diameter / 2), (form.profile,))
-    return Member(part.name, form.profile, (disc(part.bore_diameter / 2),) if part.bore_diameter else ())
+        return Member("Part", disc(part.diameter / 2), (form.profile,))
+    return Member("Part", form.profile, (disc(part.bore_diameter / 2),) if part.bore_diameter else ())
 
 
 def _toothed(part: TurnedPart, tolerance: float) -> "Manifold":

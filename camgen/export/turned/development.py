@@ -148,7 +148,10 @@ def _label_angles(axes: Axes, radius: float, start: float, length: float) -> Non
     wanted = max(round(12 * length / axes.viewLim.width), 4)
     ticks = np.asarray(MaxNLocator(wanted, steps=[1, 1.5, 3, 4.5, 6, 9, 10]).tick_values(low, high))
     ticks = ticks[(ticks >= low - 1e-6) & (ticks <= high + 1e-6)]
-    axes.set_xticks(np.radians(ticks) * radius, [f"{lettering.number(tick, 1)}°" for tick in ticks])
+    axes.set_xticks(
+        np.radians(ticks) * radius,
+        [f"{lettering.number(tick if tick == 360 else tick % 360, 1)}°" for tick in ticks],
+    )
 
 
 def _repeated(lines: list[Floats], turn: float) -> list[Floats]:

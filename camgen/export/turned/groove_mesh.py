@@ -13,7 +13,7 @@ from camgen.model.groove import End
 
 # Shares of the tolerance: the sag of a row's or a column's chord, which add up; and the fold of a facet.
 _SAG_SHARE, _FOLD_SHARE = 0.45, 0.65
-_EVEN_ROUNDS, _MOST_ROUNDS = 3, 12
+_EVEN_ROUNDS, _ROW_ROUNDS, _MOST_ROUNDS = 3, 6, 24
 _SLACK = 1.12  # even spacing aims this much finer, so that few intervals are split afterwards
 _FIRST_STEPS = 8
 _WIDEST = math.radians(4)  # between columns, so that the faces which close the volume stay off the blank
@@ -50,7 +50,11 @@ def _refined(skin: Skin) -> tuple[Floats, Bools]:
         if skin.groove.curve.closed:
             along = np.maximum(along, np.diff(columns) / _WIDEST)
         if done < _EVEN_ROUNDS:
+            # The first cells fold for want of columns; rows made for that would only be dropped again.
+            down = down if done else np.minimum(down, 2)
             rows, columns = _evened(rows, down, row_knots), _evened(columns, along, column_knots)
+        elif down.max() > 1 and done % _ROW_ROUNDS:  # one more row often mends the folds of many columns
+            rows = _split(rows, down)
         elif max(down.max(), along.max()) > 1:
             rows, columns = _split(rows, down), _split(columns, along)
         else:

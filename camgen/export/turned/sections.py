@@ -1,5 +1,7 @@
 """Two upright cuts through a turned job at the moment shown: the set-up, and a close-up of the cutter."""
 
+import re
+
 import numpy as np
 import shapely
 from manifold3d import Manifold  # type: ignore[import-not-found,unused-ignore]
@@ -67,7 +69,10 @@ def draw_set_up(page: Page, box: Box, scene: Scene) -> dict[str, Artist]:
     covered: BaseGeometry = shapely.Point(0, 0).buffer(margin / 2)
     for name, region in bodies:
         style.fill(axes, region, style.workholding(1), 5)
-        covered = covered.union(name_body(axes, name.split()[-1], region.difference(covered), 1))
+        # A few words fit, and the drawing shows what the body belongs to.
+        covered = covered.union(
+            name_body(axes, re.sub(r"^mandrel | (in|at|for) .*", "", name), region.difference(covered), 1)
+        )
     legend: dict[str, Artist] = {"Cut away": style.swatch(style.BLANK)}
     legend |= {"Workholding": style.swatch(style.workholding(1)), "Work zero": style.sample_line(ZERO)}
     if pose:
