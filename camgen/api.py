@@ -13,10 +13,9 @@ from camgen.job.text import PROGRAM_MEGABYTES, as_text, read_bytes, read_text
 from camgen.model.errors import CheckFailed
 from camgen.model.errors import InputError as InputError
 from camgen.model.report import Check as Check
-from camgen.model.report import Report
+from camgen.model.report import Progress, Report
 from camgen.routes.files import write_files
 from camgen.routes.job import Job
-from camgen.routes.route import Progress
 
 File = str | PathLike[str]
 

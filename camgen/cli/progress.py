@@ -2,15 +2,17 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+
+from camgen.model.report import Progress
 
 PATIENCE = 1.0  # seconds
 _REDRAW = 0.1
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[str, float | None], None]]:
+def progress_line() -> Iterator[Progress]:
     latest: list[tuple[str, float | None]] = [("Reading", None)]
     finished = threading.Event()
 
@@ -31,11 +33,13 @@ def progress_line() -> Iterator[Callable[[str, float | None], None]]:
 def _paint(latest: list[tuple[str, float | None]], finished: threading.Event) -> None:
     if finished.wait(PATIENCE):
         return
+    from rich import progress
     from rich.console import Console
-    from rich.progress import Progress, TimeElapsedColumn
 
-    columns = (*Progress.get_default_columns()[:3], TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+    columns = (*progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn())
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
         shown, task = None, None
         while not finished.wait(_REDRAW):
             step, share = latest[0]

@@ -1,10 +1,14 @@
 """Figures, checks and notices: what every stage has to say."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
 # None stands for "no limit".
 Value = float | int | tuple[float, ...] | None
+
+# Told what is being done, and what share of it is done where that is known.
+Progress = Callable[[str, float | None], None]
 
 
 class Severity(StrEnum):

@@ -7,8 +7,8 @@ from camgen.job.reader import JobFile
 from camgen.model.design import Design, Part
 from camgen.model.errors import KeyMistake
 from camgen.model.part import FlatPart
-from camgen.model.report import Report
-from camgen.routes.route import AnyRoute, Progress, passed
+from camgen.model.report import Progress, Report
+from camgen.routes.route import AnyRoute, passed
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The one way through: part -> toolpath -> program text -> moves read back -> verdict."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,14 +15,11 @@ from camgen.model.cut import Compensation
 from camgen.model.design import Part
 from camgen.model.errors import CheckFailed
 from camgen.model.move import Program
-from camgen.model.report import Report
+from camgen.model.report import Progress, Report
 from camgen.model.setup import Setup, tolerance_for
 from camgen.model.tool import Tool
 from camgen.model.toolpath import Plan
 from camgen.model.verdict import Verdict
-
-# Told what is being done, and what share of it is done where that is known.
-Progress = Callable[[str, float | None], None]
 
 Piece = TypeVar("Piece", bound=Part)
 Held = TypeVar("Held", bound=Setup[Any, Any])

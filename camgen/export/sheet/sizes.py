@@ -41,12 +41,13 @@ def _flat(part: FlatPart, units: Units) -> Iterator[Size]:
         yield from _wall(name, pocket.profile, units, inside=True)
         if pocket.depth is not None:
             yield Size(f"{name}, depth", pocket.depth, "Depth micrometer.")
-    for name, holes in _alike(part.holes, lambda hole: (hole.diameter, hole.depth)):
+    for name, holes in _alike(part.holes, lambda hole: (hole.diameter, hole.depth, hole.band)):
         first = holes[0]
         gauge = "bore gauge or gauge pins" if first.precise else "calipers"
         if is_seat(part, first, _SEAT_SAG):
             gauge = "a blued gauge pin of this size marks all of the open seat"
-        yield Size(name, first.diameter, f"Diameter: {gauge}.")
+        band = " Its fit allows {} to {}." if first.band else ""
+        yield Size(name, first.diameter, f"Diameter: {gauge}.{band}", first.band or ())
         if first.depth is not None:
             yield Size(f"{name}, depth", first.depth, "Depth micrometer.")
         radii = norm(np.array([hole.centre for hole in holes]))

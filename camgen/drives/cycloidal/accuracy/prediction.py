@@ -13,11 +13,12 @@ from camgen.drives.cycloidal.accuracy.jam import Tightest, settle, tightest
 from camgen.drives.cycloidal.accuracy.keys import Errors, Tolerances
 from camgen.drives.cycloidal.accuracy.measured import Measured, Readings, apply_readings
 from camgen.drives.cycloidal.accuracy.scatter import CAUSES
-from camgen.drives.cycloidal.accuracy.spread import Progress, Simulation, Spread
+from camgen.drives.cycloidal.accuracy.spread import Simulation, Spread
 from camgen.drives.cycloidal.accuracy.teeth import Teeth, exact_teeth
 from camgen.drives.cycloidal.drive import Drive
 from camgen.drives.cycloidal.parameters import Parameters
 from camgen.geometry.vectors import Floats
+from camgen.model.report import Progress
 
 _FINE_STEPS = 28_800  # in a cycle: at a kink between two of them, a curve is missed by 1 part in 20,000
 

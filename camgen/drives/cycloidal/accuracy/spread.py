@@ -1,7 +1,7 @@
 """The Monte Carlo: many drives scattered about one, each solved as that one is."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,8 +15,7 @@ from camgen.drives.cycloidal.accuracy.scatter import Scatter
 from camgen.drives.cycloidal.accuracy.teeth import NearbyTeeth, Teeth
 from camgen.drives.cycloidal.drive import Drive
 from camgen.geometry.vectors import Bools, Floats
-
-Progress = Callable[[str, float | None], None]
+from camgen.model.report import Progress
 
 EFFECTS = ("output error", "backlash", "jamming")
 _LEAST_STEPS = 240  # in a cycle
