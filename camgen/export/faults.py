@@ -13,6 +13,7 @@ from camgen.geometry.vectors import Floats, norm, turned
 from camgen.model.move import Program
 from camgen.model.report import Check
 
+_SAME_PLACE = 1e-3  # mm; a check's position is rounded
 _MOST_LISTED = 12
 _MOST_LINES = 2
 _LABEL_REACH = (48.0, 85.0, 120.0)  # points from a mark to its label, nearest first
@@ -31,7 +32,7 @@ def locate_faults(checks: Sequence[Check], program: Program, trace: Trace) -> li
     lines = np.array([move.line for move in program.moves], dtype=np.intp)[trace.moves]
     faults = []
     for number, check in enumerate(dict.fromkeys(checks), 1):
-        given = np.array((*(check.position or ()), np.nan, np.nan, np.nan)[:3], dtype=float)
+        given = _on_part(check, program)
         known = np.isfinite(given)
         chords, chord, place = np.flatnonzero(lines == check.line), None, np.zeros(3)
         if len(chords):
@@ -41,6 +42,15 @@ def locate_faults(checks: Sequence[Check], program: Program, trace: Trace) -> li
         found = len(chords) or known[:2].all()
         faults.append(Fault(number, check, np.where(known, given, place) if found else None, chord))
     return faults
+
+
+def _on_part(check: Check, program: Program) -> Floats:
+    """Its position, NaN where not given. One that is a move's own coordinates is turned back by that A."""
+    given = np.array((*(check.position or ()), np.nan, np.nan, np.nan)[:3], dtype=float)
+    for end in (end for move in program.moves if move.line == check.line for end in (move.end, move.start)):
+        if np.allclose(end[:3], given, rtol=0, atol=_SAME_PLACE):
+            return np.append(given[0], turned(given[1:], np.radians(np.nan_to_num(end[3]))))
+    return given
 
 
 def nearest_on(trace: Trace, place: Floats) -> Floats:

@@ -31,7 +31,6 @@ from camgen.model.turned import TurnedPart
 _SAG_SHARE, _CHORD_SHARE = 1.2e-4, 5e-3
 _NEAR_SHARE = 0.25
 _GAPS_TO_ONE_SHOWN = 5
-_SAME_PLACE = 1e-3  # mm; a check's position is rounded
 
 
 class Pose(NamedTuple):
@@ -105,18 +104,7 @@ class Scene:
 
     @cached_property
     def faults(self) -> list[Fault]:
-        """A check that gives a move's own coordinates is placed where that move is on the part."""
-        checks = []
-        for check in self.failed:
-            moves = [move for move in self.program.moves if move.line == check.line and check.position]
-            for place in (end for move in moves for end in (move.end, move.start) if self.rotary):
-                if np.allclose(place[:3], check.position or (), rtol=0, atol=_SAME_PLACE):
-                    at_zero = about_x(np.array(place[:3]), np.radians(np.nan_to_num(place[3])))
-                    checks.append(replace(check, position=tuple(at_zero)))
-                    break
-            else:
-                checks.append(check)
-        return locate_faults(checks, self.program, self.trace)
+        return locate_faults(self.failed, self.program, self.trace)
 
     @cached_property
     def part_faults(self) -> list[Fault]:
