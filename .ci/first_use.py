@@ -21,12 +21,13 @@ ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "PYTHONIO
 def call(*command, cwd=None, env=None):
     done = subprocess.run(command, cwd=cwd, env=os.environ | (env or {}), capture_output=True, text=True)
     if done.returncode:
-        sys.exit(f"{' '.join(map(str, command))} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
+        words = " ".join(map(str, command))
+        sys.exit(f"In {cwd or ROOT}, {words} ended with {done.returncode}:\n{done.stdout}{done.stderr}")
     return done.stdout
 
 
 def build_sample(camgen, name):
-    with tempfile.TemporaryDirectory(prefix="my parts ") as folder:
+    with tempfile.TemporaryDirectory(prefix=f"my {name} ") as folder:
         start = time.perf_counter()
         call(camgen, "new", name, "job.toml", cwd=folder, env=ASCII)
         call(camgen, "build", "job.toml", "-o", "out", cwd=folder, env=ASCII)

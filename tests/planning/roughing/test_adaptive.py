@@ -139,3 +139,14 @@ def test_too_many_passes_are_refused(monkeypatch):
     monkeypatch.setattr(discs, "MOST_DISCS", 10)
     with pytest.raises(camgen.CheckFailed, match=r"wider cut\.stepover"):
         route_for(pocketed(rectangle(40, 16))).plan()
+
+
+@pytest.mark.parametrize(("teeth", "eccentricity", "tips", "pins"), [(35, 1.5, 175, 8), (87, 0.61, 194, 4)])
+def test_a_large_cutter_stays_beside_fine_teeth(teeth, eccentricity, tips, pins):
+    sizes = {"teeth": teeth, "eccentricity": eccentricity, "tip_diameter": tips, "pin_diameter": pins}
+    route = camgen.load_job(MINIMAL, {f"cycloidal.{key}": value for key, value in sizes.items()}).route
+    roughing = route.plan().operations[0]
+    steps = [each for step in roughing.steps for each in getattr(step, "steps", [step])]
+    farthest = max(math.hypot(step.x, step.y) for step in steps if None not in (step.x, step.y))
+    assert roughing.tool.diameter == 20
+    assert farthest < tips / 2 + 2 * roughing.tool.diameter

@@ -38,8 +38,7 @@ def clear(clearing: Clearing) -> list[Pass]:
     rim = None if clearing.wall.inside else Rim(clearing, pacer)
     widest = rim.bridge_radius if rim else clearing.wall.edge.length
     grower = Grower(medial_axis(loops, LEAST_DISC * radius, LEAST_DISC * radius, widest), stepping)
-    bays = fitted(_bays(grower, rim.bridges), loops) if rim else []
-    chambers = fitted(_chambers(grower), loops)
+    bays, chambers = (fitted(trees, loops) for trees in _trees(grower, rim.bridges if rim else []))
 
     rings = rim.passes(stepping.width) if rim else []
     route = Route(clearing, rim.left if rim else clearing.waste, stepping)
@@ -62,24 +61,26 @@ def _closing_laps(clearing: Clearing, loops: list[Contour], left: BaseGeometry, 
     return pacer.through(cut_rings([needed], replace(clearing, stock=left), SKIN), left) if needed else []
 
 
-def _bays(grower: Grower, bridges: list[Disc]) -> list[Tree]:
-    """A tree from each bridge that has the medial axis running up to it."""
+def _trees(grower: Grower, bridges: list[Disc]) -> tuple[list[Tree], list[Tree]]:
+    """Bays, each from a bridge; chambers, each from the widest place of a room that no bay has entered."""
     if not grower.nodes:
-        return []
-    near = 3 * LEAST_DISC * grower.stepping.radius
+        return [], []
+    near, least = (share * grower.stepping.radius for share in (3 * LEAST_DISC, LEAST_HELIX))
     starts = [(int(np.argmin(np.abs(grower.axis.centres - disc.centre))), disc) for disc in bridges]
     starts.sort(key=lambda start: abs(grower.nodes[start[0]].centre - start[1].centre))
-    return [grower.grow(disc, node) for node, disc in starts if grower.nodes[node].beyond(disc) < near]
-
-
-def _chambers(grower: Grower) -> list[Tree]:
-    """A tree from the widest place of each room that no other tree has entered."""
-    least = LEAST_HELIX * grower.stepping.radius
-    return [
-        grower.grow(grower.nodes[node], node)
-        for node in np.argsort(-grower.axis.radii, kind="stable").tolist()
-        if not grower.seen[node] and grower.nodes[node].radius >= least
-    ]
+    bays = [grower.grow(disc, node) for node, disc in starts if grower.nodes[node].beyond(disc) < near]
+    chambers = []
+    for node in np.argsort(-grower.axis.radii, kind="stable").tolist():
+        widest = grower.nodes[node]
+        if grower.seen[node] or widest.radius < least:
+            continue
+        # Far from the wall the nodes are sparse, so the one nearest a bridge may be the next bay's.
+        bridge = min(bridges, key=widest.beyond, default=None)
+        if bridge and widest.beyond(bridge) < near:
+            bays.append(grower.grow(bridge, node))
+        else:
+            chambers.append(grower.grow(widest, node))
+    return bays, chambers
 
 
 def _cut_bays(bays: list[Tree], rim: Contour, route: Route) -> None:
