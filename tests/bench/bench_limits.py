@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench.harness import SAMPLES, Result, camgen
+from tests.bench.harness import SAMPLES, Result, camgen, overrides
 from tests.support import drawings as dxf
 
 SATELLITE = SAMPLES / "satellite.toml"
@@ -60,10 +60,6 @@ def refusal(name, code, *arguments):
     return Result(
         f"Refusal of {name}", camgen(*arguments, expect=code, **capped()).seconds, "s", REFUSAL_SECONDS
     )
-
-
-def overrides(settings):
-    return [word for setting in settings for word in ("--set", setting)]
 
 
 def run():

@@ -13,7 +13,7 @@ from pathlib import Path
 import ezdxf
 import numpy as np
 
-from tests.bench.harness import SAMPLES, Result, camgen, measure
+from tests.bench.harness import CAMGEN, SAMPLES, Result, in_turn, overrides
 from tests.support.shapes import epicycloid
 
 DXF2GCODE_SETTINGS = {
@@ -29,27 +29,25 @@ def run():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         draw_disc(folder / "disc.dxf")
-        ours, adaptive = (camgen_seconds(folder, strategy) for strategy in ("epicycloid", "adaptive"))
-        yield Result("camgen gcode, verification included", ours, "s")
-        yield Result("the same with adaptive clearing", adaptive, "s")
         options = {"cwd": folder, "env": os.environ | {"HOME": name, "QT_QPA_PLATFORM": "offscreen"}}
-        for peer, command, prepare, target in (
-            ("FreeCAD", "freecadcmd", freecad, 10),
-            ("dxf2gcode", "dxf2gcode", dxf2gcode, 3),
-        ):
-            if not shutil.which(command):
+        commands = {strategy: ours(strategy) for strategy in ("epicycloid", "adaptive")}
+        for peer, (command, prepare, _) in PEERS.items():
+            if shutil.which(command):
+                commands[peer] = [command, *prepare(folder, options)]
+            else:
                 yield Result(peer, None, f"{command} is not installed")
-                continue
-            arguments, program = prepare(folder, options)
-            seconds = measure([command, *arguments], **options).seconds
-            blocks = len(re.findall(r"^G0?[123] .*X", program.read_text(), re.MULTILINE))
-            yield Result(f"{peer}, profile alone", seconds, "s")
-            yield Result("its blocks a lap", blocks // 4, "blocks")
-            yield Result("its time over camgen's", seconds / ours, "x", at_least=target)
-            if peer == "FreeCAD":
-                yield Result(
-                    "its time over camgen's with adaptive clearing", seconds / adaptive, "x", at_least=3
-                )
+        seconds = {name: cost.seconds for name, cost in in_turn(commands, 7, **options).items()}
+        yield Result("camgen gcode, verification included", seconds["epicycloid"], "s")
+        yield Result("the same with adaptive clearing", seconds["adaptive"], "s")
+        for peer, (*_, targets) in PEERS.items():
+            if peer in seconds:
+                program = next(folder.glob(f"{peer.lower()}.n*c")).read_text()
+                blocks = len(re.findall(r"^G0?[123] .*X", program, re.MULTILINE))
+                yield Result(f"{peer}, profile alone", seconds[peer], "s")
+                yield Result("its blocks a lap", blocks // 4, "blocks")
+                for strategy, target in targets.items():
+                    ratio = seconds[peer] / seconds[strategy]
+                    yield Result(f"its time over camgen's, {strategy}", ratio, "x", at_least=target)
 
 
 def draw_disc(path):
@@ -60,15 +58,13 @@ def draw_disc(path):
     drawing.saveas(path)
 
 
-def camgen_seconds(folder, strategy):
-    settings = ["--set", "tools.mill.diameter=8", "--set", f"cut.strategy={strategy}"]
-    return camgen(
-        "gcode", SAMPLES / "satellite.toml", "-o", folder / "camgen.nc", *settings, repeats=5
-    ).seconds
+def ours(strategy):
+    settings = overrides(["tools.mill.diameter=8", f"cut.strategy={strategy}"])
+    return [*CAMGEN, "gcode", SAMPLES / "satellite.toml", "-o", "camgen.nc", *settings]
 
 
 def freecad(folder, options):
-    return [Path(__file__).with_name("freecad_job.py")], folder / "freecad.nc"
+    return [Path(__file__).with_name("freecad_job.py")]
 
 
 def dxf2gcode(folder, options):
@@ -80,4 +76,11 @@ def dxf2gcode(folder, options):
     for name, value in DXF2GCODE_SETTINGS.items():
         text = re.sub(rf"\b{name} = .*", f"{name} = {value}", text)
     settings.write_text(text)
-    return ["-q", "-e", folder / "dxf2gcode.ngc", folder / "disc.dxf"], folder / "dxf2gcode.ngc"
+    return ["-q", "-e", folder / "dxf2gcode.ngc", folder / "disc.dxf"]
+
+
+# Each peer's command, what sets it up and gives its arguments, and how many times faster camgen is to be.
+PEERS = {
+    "FreeCAD": ("freecadcmd", freecad, {"epicycloid": 10, "adaptive": 3}),
+    "dxf2gcode": ("dxf2gcode", dxf2gcode, {"epicycloid": 3}),
+}

@@ -10,32 +10,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 import camgen
-from tests.bench.harness import ROOT, SAMPLES, Result, measure
+from tests.bench.harness import LARGE_DISC, LARGE_MILL, ROOT, SAMPLES, Result, measure
 
 SAMPLE = SAMPLES / "satellite.toml"
-MACHINE = """
-name = "A mill with room for the large disc"
-travel_x = 1000
-travel_y = 500
-travel_z = 500
-max_rpm = 4000
-max_feed = 5000
-rapid_feed = 5000
-"""
 CASES = {
     "sample": {},
     "a few levels": {"cut.stepdown": 0.45},
     "many levels": {"cut.stepdown": 0.045},
     "a few passes": {"cut.stepover": 0.1},
     "many passes": {"cut.stepover": 0.01},
-    "large disc": {
-        "cycloidal.teeth": 120,
-        "cycloidal.pin_circle_diameter": 400,
-        "cycloidal.pin_diameter": 6,
-        "cycloidal.eccentricity": 1,
-        "stock.diameter": 397,
-        "tools.mill.diameter": 6,
-    },
+    "large disc": LARGE_DISC,
 }
 
 
@@ -52,7 +36,7 @@ class Run(NamedTuple):
 def timed(case):
     """Planning has a process of its own too: a child's peak memory starts from its parent's."""
     with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "machine.toml").write_text(MACHINE)
+        (Path(folder) / "machine.toml").write_text(LARGE_MILL)
         for step in ("write", "verify"):
             command = [sys.executable, "-m", "tests.bench.bench_verify", step, case, folder]
             cost = measure(command, repeats=1, cwd=ROOT)

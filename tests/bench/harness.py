@@ -13,6 +13,24 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 SAMPLES = ROOT / "samples"
+CAMGEN = (sys.executable, "-m", "camgen")
+LARGE_MILL = """
+name = "A mill with room for the large disc"
+travel_x = 1000
+travel_y = 500
+travel_z = 500
+max_rpm = 4000
+max_feed = 5000
+rapid_feed = 5000
+"""
+LARGE_DISC = {
+    "cycloidal.teeth": 120,
+    "cycloidal.pin_circle_diameter": 400,
+    "cycloidal.pin_diameter": 6,
+    "cycloidal.eccentricity": 1,
+    "stock.diameter": 397,
+    "tools.mill.diameter": 6,
+}
 # A child's peak memory starts from its parent's, so a small process stands between it and the benchmarks.
 _LAUNCHER = """
 import json, subprocess, sys, time
@@ -51,12 +69,27 @@ class Cost:
 
 def measure(command, repeats=3, expect=0, **options):
     """Median wall time and peak memory of a whole process."""
-    costs = [_run([str(word) for word in command], expect, options) for _ in range(repeats)]
-    return Cost(statistics.median(cost.seconds for cost in costs), costs[-1].megabytes)
+    return in_turn({"": command}, repeats, expect, **options)[""]
+
+
+def in_turn(commands, repeats, expect=0, **options):
+    """The same for each of several named commands. They take turns, so a busy spell slows them all alike."""
+    costs = {name: [] for name in commands}
+    for _ in range(repeats):
+        for name, command in commands.items():
+            costs[name].append(_run([str(word) for word in command], expect, options))
+    return {
+        name: Cost(statistics.median(cost.seconds for cost in runs), runs[-1].megabytes)
+        for name, runs in costs.items()
+    }
 
 
 def camgen(*arguments, **options):
-    return measure([sys.executable, "-m", "camgen", *arguments], **options)
+    return measure([*CAMGEN, *arguments], **options)
+
+
+def overrides(settings):
+    return [word for setting in settings for word in ("--set", setting)]
 
 
 def _run(command, expect, options):
