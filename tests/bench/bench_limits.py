@@ -5,8 +5,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.bench.harness import SAMPLES, Result, camgen, overrides
+from tests.bench.harness import SAMPLES, Result, camgen
 from tests.support import drawings as dxf
+from tests.support.jobs import overrides
 
 SATELLITE = SAMPLES / "satellite.toml"
 MEMORY_CAP = 1 << 30

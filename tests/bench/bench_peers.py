@@ -13,7 +13,8 @@ from pathlib import Path
 import ezdxf
 import numpy as np
 
-from tests.bench.harness import CAMGEN, SAMPLES, Result, in_turn, overrides
+from tests.bench.harness import CAMGEN, SAMPLES, Result, in_turn
+from tests.support.jobs import overrides
 from tests.support.shapes import epicycloid
 
 DXF2GCODE_SETTINGS = {
@@ -31,7 +32,7 @@ def run():
         draw_disc(folder / "disc.dxf")
         options = {"cwd": folder, "env": os.environ | {"HOME": name, "QT_QPA_PLATFORM": "offscreen"}}
         commands = {strategy: ours(strategy) for strategy in ("epicycloid", "adaptive")}
-        for peer, (command, prepare, _) in PEERS.items():
+        for peer, (command, prepare, _, _) in PEERS.items():
             if shutil.which(command):
                 commands[peer] = [command, *prepare(folder, options)]
             else:
@@ -39,9 +40,9 @@ def run():
         seconds = {name: cost.seconds for name, cost in in_turn(commands, 7, **options).items()}
         yield Result("camgen gcode, verification included", seconds["epicycloid"], "s")
         yield Result("the same with adaptive clearing", seconds["adaptive"], "s")
-        for peer, (*_, targets) in PEERS.items():
+        for peer, (_, _, output, targets) in PEERS.items():
             if peer in seconds:
-                program = next(folder.glob(f"{peer.lower()}.n*c")).read_text()
+                program = (folder / output).read_text()
                 blocks = len(re.findall(r"^G0?[123] .*X", program, re.MULTILINE))
                 yield Result(f"{peer}, profile alone", seconds[peer], "s")
                 yield Result("its blocks a lap", blocks // 4, "blocks")
@@ -79,8 +80,8 @@ def dxf2gcode(folder, options):
     return ["-q", "-e", folder / "dxf2gcode.ngc", folder / "disc.dxf"]
 
 
-# Each peer's command, what sets it up and gives its arguments, and how many times faster camgen is to be.
+# Each peer's command, what sets it up and gives its arguments, its program, and camgen's target ratios.
 PEERS = {
-    "FreeCAD": ("freecadcmd", freecad, {"epicycloid": 10, "adaptive": 3}),
-    "dxf2gcode": ("dxf2gcode", dxf2gcode, {"epicycloid": 3}),
+    "FreeCAD": ("freecadcmd", freecad, "freecad.nc", {"epicycloid": 10, "adaptive": 3}),
+    "dxf2gcode": ("dxf2gcode", dxf2gcode, "dxf2gcode.ngc", {"epicycloid": 3}),
 }

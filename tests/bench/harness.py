@@ -88,10 +88,6 @@ def camgen(*arguments, **options):
     return measure([*CAMGEN, *arguments], **options)
 
 
-def overrides(settings):
-    return [word for setting in settings for word in ("--set", setting)]
-
-
 def _run(command, expect, options):
     with tempfile.TemporaryFile() as log:
         launcher = [sys.executable, "-S", "-c", _LAUNCHER, *command]

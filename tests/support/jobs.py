@@ -13,9 +13,13 @@ SATELLITE = SAMPLES / "satellite.toml"
 MINIMAL = SAMPLES / "satellite-minimal.toml"
 
 
+def overrides(settings):
+    return [word for setting in settings for word in ("--set", setting)]
+
+
 def run(*arguments, set=()):
     """The command's result. An exception, which a user would see as a traceback, fails the test."""
-    words = [str(word) for word in arguments] + [word for setting in set for word in ("--set", setting)]
+    words = [str(word) for word in arguments] + overrides(set)
     return CliRunner().invoke(main, words, catch_exceptions=False)
 
 
