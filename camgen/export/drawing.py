@@ -1,6 +1,7 @@
 """A DXF document that CAM can chain, with the same bytes on every run."""
 
 import io
+import logging
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,6 +22,9 @@ _VIEW_MARGIN = 1.15
 _LONGEST_R12_NAME = 31
 _LONGEST_NAME = 255
 _COLOURS = (7, 5, 3, 1, 6, 4, 30, 8)  # AutoCAD's colour numbers, handed to layers in turn
+
+# ezdxf warns that an R12 file will have no units, but `to_bytes` adds them.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
 class Drawing:

@@ -147,3 +147,11 @@ def test_two_processes_write_the_same_bytes_on_an_ascii_console(tmp_path):
     )
     assert {"satellite.nc", "satellite.dxf", "satellite.png", "satellite.stl", "assembly.png"} <= set(first)
     assert first == second
+
+
+@pytest.mark.parametrize("options", [[], ["--r12"]])
+def test_the_dxf_library_does_not_talk_to_the_user(tmp_path, options):
+    # In a process of its own, since pytest would catch the library's log.
+    command = [sys.executable, "-m", "camgen", "dxf", SATELLITE, "-o", tmp_path / "part.dxf", *options]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert [line for line in done.stderr.splitlines() if not line.startswith("note: ")] == []
