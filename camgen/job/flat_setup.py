@@ -203,7 +203,7 @@ def _under_clamps(keys: JobKeys, part: FlatPart, wall: Floats, units: Units) -> 
             raise refusal(f"{message} Give {part.thickness / 4:g} mm.", height, part.thickness)
         hold.tabs = place_tabs(part.outline.profile, tabs.count, tabs.width, height)
         hold.notices.append(
-            f"{tabs.count} tabs, {tabs.width:g} by {height:g} mm, are left to cut off by hand."
+            f"{tabs.count} tabs, {tabs.width:g} mm by {height:g} mm, are left to cut off by hand."
         )
     return hold
 

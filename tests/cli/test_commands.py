@@ -155,3 +155,9 @@ def test_the_dxf_library_does_not_talk_to_the_user(tmp_path, options):
     command = [sys.executable, "-m", "camgen", "dxf", SATELLITE, "-o", tmp_path / "part.dxf", *options]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert [line for line in done.stderr.splitlines() if not line.startswith("note: ")] == []
+
+
+def test_an_inch_job_gives_both_sizes_of_its_tabs_in_inches():
+    sizes = ["workholding.tabs.width=0.25", "workholding.tabs.height=0.1"]
+    result = run("check", SAMPLES / "satellite-plate.toml", set=sizes)
+    assert "tabs, 0.25 in [6.35 mm] by 0.1 in [2.54 mm]," in result.stderr
